@@ -9,7 +9,6 @@ use roxmltree::{Document, Node};
 
 /// Extensions whose enums get a constant although no GL or ES version has them.
 const EXTENSIONS_WITH_CONSTANTS: &[&str] = &[
-    "GL_EXT_framebuffer_multisample_blit_scaled",
     "GL_EXT_texture_compression_s3tc",
     "GL_EXT_texture_format_BGRA8888",
     "GL_EXT_texture_sRGB_R8",

@@ -81,17 +81,14 @@ limits! {
     MaxColorTextureSamples = MAX_COLOR_TEXTURE_SAMPLES {
         DESKTOP.since(32).and(ES.since(31)) => 1;
         GL, ARB_texture_multisample => 1;
-        ES, ANGLE_texture_multisample => 1;
     }
     MaxDepthTextureSamples = MAX_DEPTH_TEXTURE_SAMPLES {
         DESKTOP.since(32).and(ES.since(31)) => 1;
         GL, ARB_texture_multisample => 1;
-        ES, ANGLE_texture_multisample => 1;
     }
     MaxIntegerSamples = MAX_INTEGER_SAMPLES {
         DESKTOP.since(32).and(ES.since(31)) => 1;
         GL, ARB_texture_multisample => 1;
-        ES, ANGLE_texture_multisample => 1;
     }
     MaxCombinedTextureImageUnits = MAX_COMBINED_TEXTURE_IMAGE_UNITS {
         GL.between(43, 43) => 96;

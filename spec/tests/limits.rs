@@ -58,7 +58,6 @@ fn extensions_add_and_raise_limits() {
             .collect()
     };
     assert_eq!(changes("gl3.1", ARB_texture_multisample), [1, 1, 1]);
-    assert_eq!(changes("es3.0", ANGLE_texture_multisample), [1, 1, 1]);
     assert_eq!(changes("gl4.0", ARB_framebuffer_no_attachments), [1024, 1024, 256, 4]);
     assert_eq!(changes("gl4.1", ARB_framebuffer_no_attachments), [16384, 16384, 2048, 4]);
     assert_eq!(changes("es3.1", OES_geometry_shader), [64, 256]);

@@ -1,0 +1,203 @@
+//! Attaching images to a framebuffer, and querying what is attached.
+
+use gloracle_spec::{Limit, gl, rules::*};
+
+use super::{Expected, targets};
+use crate::Command::{self, *};
+use crate::ObjectKind;
+use crate::checks::{ANY_ERROR, Checks};
+use crate::context::State;
+use crate::knowledge::{Maybe, Truth, Values, Yes};
+use crate::state::{Attached, Attachment, Name, Point};
+
+/// The two arguments that every attaching call has, and the object that it attaches.
+struct Request {
+    target: u32,
+    attachment: u32,
+    name: u32,
+    meaning: Name,
+}
+
+impl Request {
+    fn of(cx: &State, command: &Command) -> Option<Self> {
+        let (target, attachment, kind, name) = match *command {
+            FramebufferRenderbuffer { target, attachment, renderbuffer, .. } => {
+                (target, attachment, ObjectKind::Renderbuffer, renderbuffer)
+            }
+            FramebufferTexture2D { target, attachment, texture, .. }
+            | FramebufferTextureLayer { target, attachment, texture, .. }
+            | FramebufferTexture { target, attachment, texture, .. } => {
+                (target, attachment, ObjectKind::Texture, texture)
+            }
+            _ => return None,
+        };
+        Some(Self { target, attachment, name, meaning: cx.objects.name(kind, name) })
+    }
+}
+
+fn points(attachment: u32) -> [Option<Point>; 2] {
+    match attachment {
+        gl::COLOR_ATTACHMENT0..=gl::COLOR_ATTACHMENT31 => {
+            [Some(Point::Color(attachment - gl::COLOR_ATTACHMENT0)), None]
+        }
+        gl::DEPTH_ATTACHMENT => [Some(Point::Depth), None],
+        gl::STENCIL_ATTACHMENT => [Some(Point::Stencil), None],
+        gl::DEPTH_STENCIL_ATTACHMENT => [Some(Point::Depth), Some(Point::Stencil)],
+        _ => [None, None],
+    }
+}
+
+fn point_checks(cx: &State, target: u32, attachment: u32) -> Checks {
+    let colors_needed =
+        if let [Some(Point::Color(index)), _] = points(attachment) { index as i32 + 1 } else { 0 };
+    let checks = targets::framebuffer_checks(target);
+    // A bad target has no binding, though a driver may take it for either.
+    let object_bound =
+        |target| Truth::from(cx.framebuffers.bound_name(target).map(|name| name != 0));
+    let both_bound = object_bound(gl::DRAW_FRAMEBUFFER).and(object_bound(gl::READ_FRAMEBUFFER));
+    checks
+        .require(
+            ATTACH_FB_BOUND,
+            if checks.passed() == Yes { object_bound(target) } else { both_bound.or(Maybe) },
+        )
+        .require(ATTACH_POINT, points(attachment)[0].is_some())
+        .require(
+            ATTACH_COLOR_LIMIT,
+            cx.limits.get(Limit::MaxColorAttachments).admits(colors_needed),
+        )
+}
+
+pub(super) fn checks(cx: &State, command: &Command) -> Checks {
+    let Some(request) = Request::of(cx, command) else { return Checks::new() };
+    let checks = point_checks(cx, request.target, request.attachment);
+    match *command {
+        // With zero the renderbuffer target is "ignored", and yet the errors list it.
+        FramebufferRenderbuffer { renderbuffertarget, renderbuffer, .. } => checks
+            .require(
+                ATTACH_RB_TARGET,
+                Maybe.and(renderbuffer == 0).or(renderbuffertarget == gl::RENDERBUFFER),
+            )
+            .require(ATTACH_RB_EXISTS, request.meaning.is_object().or(renderbuffer == 0)),
+        FramebufferTexture2D { textarget, texture: 0, .. } => {
+            checks.require(ATTACH_TEX_TARGET_KNOWN, is_2d_target(cx, textarget).or(Maybe))
+        }
+        _ if request.name == 0 => checks,
+        _ => texture_checks(cx, command, request.meaning, checks),
+    }
+}
+
+fn is_2d_target(cx: &State, textarget: u32) -> Truth {
+    match textarget {
+        gl::TEXTURE_2D | gl::TEXTURE_2D_MULTISAMPLE | gl::TEXTURE_RECTANGLE => {
+            targets::is_bindable(cx, textarget)
+        }
+        _ => cx.rules.vendor_meaning(textarget).or(targets::is_cube_face(textarget)),
+    }
+}
+
+fn texture_checks(cx: &State, command: &Command, name: Name, checks: Checks) -> Checks {
+    let own_target = name.slot().map(|slot| cx.objects.get(slot).target);
+    let fits = |test: &dyn Fn(u32) -> Truth| {
+        own_target.map_or(Truth::at_least(name != Name::Unsure), test)
+    };
+    let (checks, level) = match *command {
+        FramebufferTexture2D { textarget, level, .. } => {
+            let wanted =
+                if targets::is_cube_face(textarget) { gl::TEXTURE_CUBE_MAP } else { textarget };
+            let checks = checks
+                .require(ATTACH_TEX_TARGET_KNOWN, is_2d_target(cx, textarget))
+                .require(ATTACH_TEX_TARGET, fits(&|own| (own == wanted).into()));
+            (checks, level)
+        }
+        FramebufferTextureLayer { level, layer, .. } => {
+            let in_range =
+                cx.limits.get(Limit::MaxArrayTextureLayers).admits(layer.saturating_add(1));
+            let is_array = own_target == Some(gl::TEXTURE_2D_MULTISAMPLE_ARRAY);
+            let checks = checks
+                .require(
+                    ATTACH_TEX_TARGET,
+                    fits(&|own| has_layers(own).or(Maybe.and(own == gl::TEXTURE_CUBE_MAP))),
+                )
+                .require(ATTACH_LAYER, in_range.and(layer >= 0).or(Maybe.and(!is_array)))
+                .unless(is_array || layer == 0, gloracle_spec::Codes::INVALID_VALUE);
+            (checks, level)
+        }
+        FramebufferTexture { level, .. } => (
+            checks.require(ATTACH_TEX_TARGET, fits(&|own| (own != gl::TEXTURE_BUFFER).into())),
+            level,
+        ),
+        _ => (checks, 0),
+    };
+    let multisampled = name.slot().and_then(|slot| cx.objects.target(slot)).is_some();
+    checks
+        .require(ATTACH_TEX_EXISTS, name.is_object())
+        .require(ATTACH_LEVEL, level == 0 || !multisampled)
+        .unless(level == 0 || multisampled, gloracle_spec::Codes::INVALID_VALUE)
+}
+
+fn has_layers(target: u32) -> Truth {
+    matches!(
+        target,
+        gl::TEXTURE_3D
+            | gl::TEXTURE_1D_ARRAY
+            | gl::TEXTURE_2D_ARRAY
+            | gl::TEXTURE_CUBE_MAP_ARRAY
+            | gl::TEXTURE_2D_MULTISAMPLE_ARRAY
+    )
+    .into()
+}
+
+pub(super) fn apply(cx: &mut State, command: &Command, sure: bool) {
+    let Some(request) = Request::of(cx, command) else { return };
+    let new = match (request.meaning.slot(), *command) {
+        _ if !sure => Attachment::Unknown,
+        _ if request.name == 0 => Attachment::Empty,
+        (Some(slot), FramebufferTextureLayer { layer, .. }) => {
+            Attachment::Image(Attached { slot, layer, layered: false })
+        }
+        (Some(slot), command) => {
+            let own_target = cx.objects.get(slot).target;
+            let whole = matches!(command, FramebufferTexture { .. });
+            let layered =
+                whole && has_layers(own_target).or(own_target == gl::TEXTURE_CUBE_MAP) == Yes;
+            Attachment::Image(Attached { slot, layer: 0, layered })
+        }
+        (None, _) => Attachment::Unknown,
+    };
+    let State { objects, current, .. } = cx;
+    if let Some(framebuffer) = current.framebuffers.bound_mut(request.target) {
+        points(request.attachment)
+            .into_iter()
+            .flatten()
+            .for_each(|point| framebuffer.set(objects, point, new));
+    } else if current.framebuffers.bound_name(request.target).is_none() {
+        current.framebuffers.forget_attachments(objects);
+        objects.touch();
+    }
+}
+
+/// Only the type and the name at one point of a framebuffer object are judged.
+pub(super) fn query_checks(cx: &State, target: u32, attachment: u32, pname: u32) -> Checks {
+    let followed = matches!(
+        pname,
+        gl::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE | gl::FRAMEBUFFER_ATTACHMENT_OBJECT_NAME
+    ) && matches!(points(attachment), [Some(_), None])
+        && point_checks(cx, target, attachment).passed() == Yes;
+    Checks::new().unless(followed, ANY_ERROR)
+}
+
+pub(super) fn expected(cx: &State, target: u32, attachment: u32, pname: u32) -> Expected {
+    let (kind, name) = match cx.framebuffers.bound(target)?.get(points(attachment)[0]?) {
+        Attachment::Empty => (gl::NONE, 0),
+        Attachment::Image(attached) => {
+            let object = Some(cx.objects.get(attached.slot)).filter(|object| !object.deleted)?;
+            (
+                if object.target == gl::RENDERBUFFER { gl::RENDERBUFFER } else { gl::TEXTURE },
+                object.name,
+            )
+        }
+        Attachment::Unknown => return None,
+    };
+    let value = if pname == gl::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE { kind } else { name };
+    Some((Values::of_enums([value]), ATTACHMENT_STATE))
+}

@@ -1,0 +1,99 @@
+//! `glActiveTexture` and `glBind*`.
+
+use gloracle_spec::{Feature, Limit, gl, rules::*};
+
+use super::{names, targets, texture};
+use crate::ObjectKind;
+use crate::checks::Checks;
+use crate::context::State;
+use crate::knowledge::{Maybe, Truth};
+use crate::state::{Binding, Framebuffer, Name, Target};
+
+/// No driver is known to have more texture coordinate sets, and the enums for them end here.
+const MOST_COORDINATE_SETS: i32 = 32;
+
+pub(super) fn unit_checks(cx: &State, texture: u32) -> Checks {
+    let units_needed =
+        texture.checked_sub(gl::TEXTURE0).and_then(|unit| i32::try_from(unit + 1).ok());
+    let exists = units_needed.map_or(false.into(), |needed| {
+        let coordinate_set =
+            cx.rules.has(Feature::FixedFunction).and(needed <= MOST_COORDINATE_SETS);
+        cx.limits
+            .get(Limit::MaxCombinedTextureImageUnits)
+            .admits(needed)
+            .or(coordinate_set.and(Maybe))
+    });
+    Checks::new().require(ACTIVE_TEXTURE_UNIT, exists)
+}
+
+pub(super) fn texture_checks(cx: &State, target: u32, texture: u32) -> Checks {
+    let name = cx.objects.name(ObjectKind::Texture, texture);
+    Checks::new()
+        .require(BIND_TEX_TARGET, targets::is_bindable(cx, target))
+        .require(BIND_TEX_GENERATED, name.is_generated().or(texture == 0))
+        .require(BIND_TEX_SAME_TARGET, texture::has_target(cx, name, target))
+}
+
+pub(super) fn renderbuffer_checks(cx: &State, target: u32, renderbuffer: u32) -> Checks {
+    let name = cx.objects.name(ObjectKind::Renderbuffer, renderbuffer);
+    Checks::new()
+        .require(RB_TARGET, target == gl::RENDERBUFFER)
+        .require(BIND_RB_GENERATED, name.is_generated().or(renderbuffer == 0))
+}
+
+pub(super) fn framebuffer_checks(cx: &State, target: u32, framebuffer: u32) -> Checks {
+    let generated: Truth = cx.framebuffers.name(framebuffer).is_generated();
+    targets::framebuffer_checks(target).require(BIND_FB_GENERATED, generated.or(framebuffer == 0))
+}
+
+pub(super) fn activate(cx: &mut State, texture: u32, sure: bool) {
+    let unit = sure.then_some(texture.wrapping_sub(gl::TEXTURE0));
+    cx.current.bindings.activate(&mut cx.objects, unit);
+}
+
+/// Binds a texture or a renderbuffer, and creates it if the name has no object yet.
+pub(super) fn image_object(cx: &mut State, kind: ObjectKind, target: u32, name: u32, sure: bool) {
+    // A driver that takes a bad target for a renderbuffer has only one place to bind it.
+    let target = if kind == ObjectKind::Renderbuffer { gl::RENDERBUFFER } else { target };
+    let place = Target::of(target).filter(|place| place.space() == kind);
+    let binding = match cx.objects.name(kind, name) {
+        _ if name == 0 && sure => Binding::Zero,
+        _ if name == 0 => Binding::Unknown,
+        Name::Object(slot) if sure && cx.objects.get(slot).target == target => {
+            Binding::Object(slot)
+        }
+        Name::Object(_) => Binding::Unknown,
+        meaning if sure && (place.is_some() || target != gl::RENDERBUFFER) => {
+            Binding::Object(names::create(cx, kind, target, name, meaning != Name::Unsure))
+        }
+        _ => {
+            cx.objects.set_name(kind, name, Name::Unsure);
+            Binding::Unknown
+        }
+    };
+    if let Some(place) = place {
+        cx.current.bindings.get_mut(place).replace(&mut cx.objects, binding);
+    }
+}
+
+pub(super) fn framebuffer(cx: &mut State, target: u32, name: u32, sure: bool) {
+    let framebuffers = &mut cx.current.framebuffers;
+    let meaning = match framebuffers.name(name) {
+        Name::Object(_) => None,
+        _ if name == 0 => None,
+        _ if !sure => Some(Name::Unsure),
+        old => {
+            let others_unknown = matches!(old, Name::Unsure);
+            Some(Name::Object(Framebuffer { others_unknown, ..Framebuffer::default() }))
+        }
+    };
+    if let Some(meaning) = meaning {
+        framebuffers.set_name(&mut cx.objects, name, meaning);
+    }
+    if target != gl::READ_FRAMEBUFFER {
+        framebuffers.draw = sure.then_some(name);
+    }
+    if target != gl::DRAW_FRAMEBUFFER {
+        framebuffers.read = sure.then_some(name);
+    }
+}

@@ -1,0 +1,236 @@
+//! `glGetInternalformativ`, for the two sample queries.
+
+use alloc::format;
+use alloc::string::String;
+
+use gloracle_spec::{Feature, Format, RuleSet, Support, Usage, gl, rules::*};
+
+use super::{Expected, Judge, targets};
+use crate::checks::{ANY_ERROR, Checks};
+use crate::context::State;
+use crate::knowledge::{Maybe, No, Span, Truth};
+use crate::state::{SampleCounts, Target};
+use crate::{Answer, Command, Reply};
+
+pub(super) fn checks(cx: &State, target: u32, format: u32, pname: u32, count: i32) -> Checks {
+    let wider = cx.rules.has(Feature::FormatQuery2);
+    let known_target = match Target::of(target) {
+        Some(Target::Renderbuffer) => true.into(),
+        // The wider query answers "unsupported" for a texture target that the context lacks.
+        Some(_) => targets::is_bindable(cx, target).or(wider),
+        None => targets::is_bindable(cx, target).and(wider),
+    };
+    let about_samples = matches!(pname, gl::SAMPLES | gl::NUM_SAMPLE_COUNTS);
+    // A format that only renderbuffers take is renderable all the same, and one text may say so.
+    let renderable = cx.rules.renderable(format, Usage::Renderbuffer);
+    let renderable = renderable.join(
+        cx.rules.renderable(format, Target::of(target).map_or(Usage::Renderbuffer, Target::usage)),
+    );
+    Checks::new()
+        .require(FORMAT_QUERY_TARGET, known_target)
+        .require(FORMAT_QUERY_RENDERABLE, renderable)
+        .require(
+            FORMAT_QUERY_NAME,
+            Truth::from(about_samples).or(cx.rules.vendor_meaning(pname)).or(wider.and(Maybe)),
+        )
+        .require(FORMAT_QUERY_COUNT, count >= 0)
+        .unless(about_samples || wider == No || count < 0, ANY_ERROR)
+}
+
+/// One of the two sample queries.
+struct Query {
+    /// `None` where there is no multisample storage, so that the list is empty.
+    list: Option<(Target, Format)>,
+    pname: u32,
+    room: usize,
+}
+
+impl Query {
+    /// `None` where the model cannot tell what list is asked for.
+    fn of(cx: &State, command: &Command) -> Option<Self> {
+        let Command::GetInternalformativ { target, internalformat, pname, count } = *command else {
+            return None;
+        };
+        let list = match (Target::of(target), Format::of(internalformat)) {
+            (Some(target), Some(format))
+                if cx.rules.support(format, target.usage()) != Support::Refused =>
+            {
+                Some((target, format))
+            }
+            (Some(_), _) if cx.rules.renderable(internalformat, Usage::Renderbuffer) != No => {
+                return None;
+            }
+            _ => None,
+        };
+        Some(Self { list, pname, room: usize::try_from(count).ok().filter(|&room| room > 0)? })
+    }
+
+    fn known(&self, cx: &State) -> SampleCounts {
+        match self.list {
+            Some((target, format)) => *cx.limits.counts(target, format),
+            None => SampleCounts::EMPTY,
+        }
+    }
+
+    fn largest(&self, cx: &State) -> Span {
+        self.list.map_or(Span::ZERO, |(target, format)| {
+            cx.limits.largest_samples(&cx.rules, target, format)
+        })
+    }
+
+    fn length(&self, cx: &State) -> Span {
+        let known = self.known(cx);
+        let least = known.supported_count().max(i32::from(self.largest(cx).min > 0));
+        known
+            .length
+            .map_or(Span { min: least, max: self.largest(cx).max.max(least) }, Span::exactly)
+    }
+}
+
+pub(super) fn expected_length(cx: &State, command: &Command) -> Expected {
+    let query = Query::of(cx, command).filter(|query| query.pname == gl::NUM_SAMPLE_COUNTS)?;
+    let only_floor_known = query.list.is_some() && query.known(cx) == SampleCounts::UNKNOWN;
+    Some((
+        query.length(cx).into(),
+        if only_floor_known { SAMPLE_LIST_FLOOR } else { SAMPLE_LIST_CONSISTENT },
+    ))
+}
+
+pub(super) fn answer(cx: &State, command: &Command) -> (Answer, RuleSet) {
+    let list = match (Query::of(cx, command), command) {
+        (_, Command::GetInternalformativ { count: 0, .. }) => Some([].into()),
+        (Some(query), _) if query.pname == gl::SAMPLES => {
+            query.known(cx).list().map(|list| list.into_iter().take(query.room).collect())
+        }
+        _ => return (Answer::Anything, RuleSet::EMPTY),
+    };
+    (
+        Answer::SampleCounts(list),
+        RuleSet::of(&[SAMPLE_LIST_ORDER, SAMPLE_LIST_FLOOR, SAMPLE_LIST_CONSISTENT]),
+    )
+}
+
+pub(super) fn observe(cx: &mut State, reply: &Reply, judge: &mut Judge<'_>) {
+    let (values, exact) = match reply {
+        Reply::Ints(values) => (values.as_slice(), true),
+        Reply::Untouched => (&[][..], true),
+        Reply::Buffer(values) => (values.as_slice(), false),
+        Reply::Int(value) => (core::slice::from_ref(value), false),
+        _ => return,
+    };
+    if let Command::GetInternalformativ {
+        count, pname: gl::SAMPLES | gl::NUM_SAMPLE_COUNTS, ..
+    } = judge.call.command
+        && exact
+        && values.len() > count as usize
+    {
+        return judge.violation(
+            SAMPLE_LIST_ORDER,
+            spell(values),
+            format!("at most {count} values"),
+        );
+    }
+    match Query::of(cx, &judge.call.command) {
+        Some(query) if query.pname == gl::SAMPLES => observe_list(cx, &query, values, exact, judge),
+        Some(query) if query.pname == gl::NUM_SAMPLE_COUNTS => {
+            observe_length(cx, &query, values, judge)
+        }
+        _ => {}
+    }
+}
+
+fn observe_length(cx: &mut State, query: &Query, values: &[i32], judge: &mut Judge<'_>) {
+    let (Some(&length), Some((allowed, rule))) =
+        (values.first(), expected_length(cx, &judge.call.command))
+    else {
+        return judge.violation(QUERY_ANSWERS, "no answer".into(), "an answer".into());
+    };
+    let agrees = judge.value(rule, &allowed, length);
+    if let Some((target, format)) = query.list.filter(|_| query.known(cx).length != Some(length)) {
+        let counts = cx.limits.counts_mut(target, format);
+        match length {
+            0 => counts.set(&[]),
+            _ if agrees => counts.length = Some(length),
+            _ => *counts = SampleCounts::UNKNOWN,
+        }
+    }
+}
+
+fn observe_list(cx: &mut State, query: &Query, buffer: &[i32], exact: bool, judge: &mut Judge<'_>) {
+    judge.verdict.checked |=
+        RuleSet::of(&[SAMPLE_LIST_ORDER, SAMPLE_LIST_FLOOR, SAMPLE_LIST_CONSISTENT]);
+    let (known, length) = (query.known(cx), query.length(cx));
+    // Of a raw buffer, only as much as the list is known to fill was surely written.
+    let written = if exact { buffer } else { &buffer[..buffer.len().min(length.min as usize)] };
+    let whole =
+        (exact && written.len() < query.room) || length.known() == Some(written.len() as i32);
+    let floor =
+        query.list.map_or(0, |(target, format)| cx.limits.sample_floor(&cx.rules, target, format));
+    let largest = written.first().copied().or(whole.then_some(0));
+    let may_be_empty = query.largest(cx).min == 0;
+    let fault = if descending_start(written) != written {
+        Some((SAMPLE_LIST_ORDER, "positive counts in descending order".into()))
+    } else if known
+        .list()
+        .is_some_and(|list| list.starts_with(written) && (!whole || list == written))
+    {
+        None
+    } else if largest.is_some_and(|largest| largest < floor && !(largest == 0 && may_be_empty))
+        && known.largest.known() != largest
+    {
+        Some((SAMPLE_LIST_FLOOR, format!("a largest count of {floor} or more")))
+    } else if known.contradicts(written, whole) {
+        let list = known.list().map(|list| spell(&list));
+        Some((
+            SAMPLE_LIST_CONSISTENT,
+            list.unwrap_or_else(|| "a list that agrees with earlier calls".into()),
+        ))
+    } else {
+        None
+    };
+    if let Some((target, format)) = query.list {
+        let mut counts = if fault.is_some() { SampleCounts::UNKNOWN } else { known };
+        match &fault {
+            Some((SAMPLE_LIST_ORDER, _)) => {}
+            _ if whole => counts.set(written),
+            _ => {
+                // The list is a start of the buffer's descending run, so it has no other count.
+                let run = descending_start(buffer);
+                let lowest = if run.len() < buffer.len() {
+                    1
+                } else {
+                    run.last().copied().unwrap_or(i32::MAX)
+                };
+                counts.learn_start(written, run, lowest);
+            }
+        }
+        if counts != known {
+            *cx.limits.counts_mut(target, format) = counts;
+        }
+        if let (None, Some(largest)) = (&fault, largest.filter(|_| counts != known)) {
+            let local = &mut cx.current;
+            local.limits.learn_largest_below(
+                &local.rules,
+                target,
+                format,
+                largest.saturating_add(1),
+            );
+        }
+    }
+    if let Some((rule, allowed)) = fault {
+        judge.violation(rule, spell(written), allowed);
+    }
+}
+
+/// The longest start of `values` that is positive and strictly descending.
+fn descending_start(values: &[i32]) -> &[i32] {
+    let mut above = i64::MAX;
+    let length = values.iter().take_while(|&&value| {
+        value > 0 && i64::from(value) < core::mem::replace(&mut above, value.into())
+    });
+    &values[..length.count()]
+}
+
+fn spell(counts: &[i32]) -> String {
+    format!("{counts:?}").replace('[', "{").replace(']', "}")
+}

@@ -1,0 +1,163 @@
+//! What each query may read from one image.
+
+use gloracle_spec::{Component, Feature, Format, Limit, Rule, Support, gl, rules::*};
+
+use crate::context::State;
+use crate::knowledge::{No, Span, Values, Yes};
+use crate::state::{Image, Origin, Slot, Target};
+
+/// One piece of an image's state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Field {
+    Width,
+    Height,
+    Depth,
+    Format,
+    Samples,
+    FixedLocations,
+    Immutable,
+    Size(Component),
+    Type(Component),
+}
+
+pub(super) fn values(cx: &State, target: Target, image: &Image, field: Field) -> Values {
+    match field {
+        Field::Width => image.width.into(),
+        Field::Height => image.height.into(),
+        Field::Depth => image.depth.into(),
+        Field::Format => format(cx, target, image),
+        Field::Samples => samples(cx, target, image),
+        // A boolean in a buffer that nothing is known of may read as anything.
+        Field::FixedLocations | Field::Immutable if image.origin == Origin::Unknown => {
+            Span::ANY.into()
+        }
+        Field::FixedLocations => Span::from(image.fixed_locations).into(),
+        Field::Immutable => Span::from(image.immutable).into(),
+        Field::Size(component) => match image.bits[component as usize] {
+            Some(seen) => Span::exactly(seen.into()).into(),
+            None => of_component(cx, target, image, component, |format| {
+                Span::at_least(format.bits(component).into())
+            }),
+        },
+        Field::Type(component) => of_component(cx, target, image, component, |format| {
+            Span::exactly(format.component_type() as i32)
+        }),
+    }
+}
+
+/// Learns that a field reads `value`, which [`values`] allowed.
+pub(super) fn narrow(image: &mut Image, field: Field, value: i32) {
+    match field {
+        Field::Width => image.width = Span::exactly(value),
+        Field::Height => image.height = Span::exactly(value),
+        Field::Depth => image.depth = Span::exactly(value),
+        Field::Format => image.format = Some(value as u32),
+        Field::Samples => image.samples = Span::exactly(value),
+        Field::FixedLocations => image.fixed_locations = (value != 0).into(),
+        Field::Immutable => image.immutable = (value != 0).into(),
+        Field::Size(component) => image.bits[component as usize] = value.try_into().ok(),
+        Field::Type(_) => {}
+    }
+}
+
+/// The rule that a field of this image is held against.
+pub(super) fn rule(cx: &State, slot: Slot, target: Target, image: &Image, field: Field) -> Rule {
+    match (image.origin, field, target) {
+        (_, Field::Immutable, _) => TEX_IMMUTABLE_STATE,
+        (Origin::Initial, ..) => IMAGE_INITIAL,
+        (Origin::Zeroed, ..) => PROXY_ZEROED,
+        _ if cx.objects.get(slot).target != target.value() => PROXY_STATE,
+        (_, Field::Size(_) | Field::Type(_), _) => IMAGE_COMPONENTS,
+        (_, Field::Samples, _) if cx.rules.present.contains(SAMPLES_EXACT) => SAMPLES_EXACT,
+        (_, Field::Samples, Target::Renderbuffer) => RB_SAMPLES_ROUNDED,
+        (_, Field::Samples, _) => TEX_SAMPLES_ROUNDED,
+        (.., Target::Renderbuffer) => RB_STATE,
+        _ => TEX_STATE,
+    }
+}
+
+/// All that is known of an object's image, whichever candidate it is.
+pub(super) fn summary(cx: &State, slot: Slot) -> Image {
+    let Some(target) = cx.objects.target(slot) else { return Image::SINGLE_SAMPLED };
+    let each = cx.objects.record(slot).candidates().iter().map(|image| Image {
+        samples: samples(cx, target, image).hull().unwrap_or(Span::ANY),
+        ..*image
+    });
+    each.reduce(Image::join).unwrap_or(Image::UNKNOWN)
+}
+
+fn format(cx: &State, target: Target, image: &Image) -> Values {
+    match (image.format, image.origin) {
+        (Some(format), _) => Values::of_enums([format]),
+        (None, Origin::Initial) if target == Target::Renderbuffer => {
+            let rgba4 = cx.rules.has(Feature::InitialRgba4);
+            Values::of_enums(
+                [(gl::RGBA4, rgba4), (gl::RGBA, !rgba4)]
+                    .iter()
+                    .filter(|it| it.1 != No)
+                    .map(|it| it.0),
+            )
+        }
+        // The compatibility profile's tables keep the number 1 of GL 1.0 as the initial format.
+        (None, Origin::Initial) if cx.rules.has(Feature::FixedFunction) != No => {
+            Values::of_enums([1, gl::RGBA])
+        }
+        (None, Origin::Initial) => Values::of_enums([gl::RGBA]),
+        (None, _) => Span::ANY.into(),
+    }
+}
+
+fn samples(cx: &State, target: Target, image: &Image) -> Values {
+    let request = image.samples.min;
+    match image.origin {
+        // The sample count is listed among a proxy's zeroed state only from GL 4.4.
+        Origin::Zeroed | Origin::ZeroedForMemory
+            if !cx.rules.required.contains(PROXY_SILENT_ON_SAMPLES)
+                && cx.rules.has(Feature::PagesOnly) == No =>
+        {
+            return Span::at_least(0).into();
+        }
+        Origin::Allocated if image.samples.known().is_none() => {}
+        _ => return image.samples.into(),
+    }
+    if cx.rules.present.contains(SAMPLES_EXACT) || (request == 0 && target == Target::Renderbuffer)
+    {
+        return Span::exactly(request).into();
+    }
+    let Some(format) = image.format.and_then(Format::of) else { return image.samples.into() };
+    let counts = cx.limits.counts(target, format);
+    let by_format = cx.rules.has(Feature::FormatQuery) != No;
+    let most = if by_format { i32::MAX } else { cx.limits.get(Limit::MaxSamples).max };
+    let roundings = counts.roundings(request, most);
+    let supported = counts.possible_in(roundings);
+    // Where nothing is allocated, nothing says that the request is rounded to a supported count.
+    let allocated =
+        request > 0 && image.has_area() == Yes && (target != Target::Array || image.depth.min > 0);
+    match supported.hull() {
+        Some(_) if allocated => supported,
+        Some(_) => roundings.into(),
+        None => Span { min: request, max: most.max(request) }.into(),
+    }
+}
+
+/// Zero for a component that the image lacks, and `present` for one that a required format has.
+fn of_component(
+    cx: &State,
+    target: Target,
+    image: &Image,
+    component: Component,
+    present: impl Fn(Format) -> Span,
+) -> Values {
+    let required = |format: &Format| cx.rules.support(*format, target.usage()) == Support::Required;
+    let format =
+        image.format.and_then(Format::of).filter(required).filter(|format| !format.is_legacy());
+    match (image.origin, format) {
+        (Origin::Initial | Origin::Zeroed | Origin::ZeroedForMemory, _) => Span::ZERO,
+        (Origin::Allocated, Some(format)) if !format.has(component) => Span::ZERO,
+        (Origin::Allocated, Some(format)) if image.has_area() == Yes && image.depth.max > 0 => {
+            present(format)
+        }
+        _ => Span::ANY,
+    }
+    .into()
+}

@@ -1,0 +1,61 @@
+//! `glGetMultisamplefv`.
+
+use alloc::format;
+
+use gloracle_spec::{RuleSet, gl, rules::*};
+
+use super::{Judge, completeness};
+use crate::checks::Checks;
+use crate::context::State;
+use crate::knowledge::{Maybe, Truth, Yes};
+use crate::{Answer, Command};
+
+pub(super) fn checks(cx: &State, pname: u32, index: u32) -> Checks {
+    let needed = i32::try_from(index).unwrap_or(i32::MAX).saturating_add(1);
+    let exists = completeness::samples(cx, gl::DRAW_FRAMEBUFFER)
+        .map_or(Maybe, |samples| samples.admits(needed));
+    let other_name = cx.rules.vendor_meaning(pname);
+    Checks::new()
+        .require(POSITION_NAME, other_name.or(pname == gl::SAMPLE_POSITION))
+        .require(POSITION_INDEX, exists.or(other_name))
+}
+
+/// The sample count of the draw framebuffer, if a texture in it promises fixed locations.
+fn fixed_count(cx: &State) -> Option<i32> {
+    let framebuffer =
+        cx.framebuffers.bound(gl::DRAW_FRAMEBUFFER).filter(|_| !cx.framebuffers.movable_samples)?;
+    let parts = completeness::parts(cx, framebuffer);
+    let promises =
+        parts.iter().map(|part| part.image.fixed_locations.and(part.target != gl::RENDERBUFFER));
+    completeness::samples(cx, gl::DRAW_FRAMEBUFFER)?.known().filter(|_| Truth::any(promises) == Yes)
+}
+
+pub(super) fn answer(cx: &State, index: u32) -> (Answer, RuleSet) {
+    let seen = fixed_count(cx).and_then(|count| cx.sample_positions.get(&(count, index)).copied());
+    (Answer::Position(seen), RuleSet::of(&[POSITION_IN_PIXEL, POSITION_FIXED]))
+}
+
+pub(super) fn observe(cx: &mut State, position: [f32; 2], judge: &mut Judge<'_>) {
+    let Command::GetMultisamplefv { index, .. } = judge.call.command else { return };
+    let spell = |[x, y]: [f32; 2]| format!("({x}, {y})");
+    judge.checked(POSITION_IN_PIXEL);
+    if !position.iter().all(|coordinate| (0.0..=1.0).contains(coordinate)) {
+        return judge.violation(
+            POSITION_IN_PIXEL,
+            spell(position),
+            "coordinates from 0 to 1".into(),
+        );
+    }
+    if let Some(count) = fixed_count(cx)
+        && let Some(earlier) = cx.sample_positions.insert((count, index), position)
+    {
+        judge.checked(POSITION_FIXED);
+        if earlier != position {
+            judge.violation(
+                POSITION_FIXED,
+                spell(position),
+                format!("{}, as before", spell(earlier)),
+            );
+        }
+    }
+}

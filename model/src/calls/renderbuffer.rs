@@ -1,0 +1,48 @@
+//! The checks of `glRenderbufferStorageMultisample` and its relatives.
+
+use gloracle_spec::{Format, Limit::*, Usage, gl, rules::*};
+
+use super::allocation::within_format_limit;
+use super::storage::{Storage, Subject};
+use crate::ObjectKind;
+use crate::checks::Checks;
+use crate::context::State;
+use crate::knowledge::{Maybe, No, Truth, Yes};
+use crate::state::Binding;
+
+#[inline]
+pub(super) fn checks(cx: &State, call: &Storage) -> Checks {
+    let at_most = |limit, value| cx.limits.get(limit).admits(value);
+    let integer = Truth::from(Format::of(call.format).is_some_and(Format::is_integer));
+    subject_checks(cx, call.subject)
+        .require(RB_FORMAT_RENDERABLE, cx.rules.renderable(call.format, Usage::Renderbuffer))
+        .require(RB_SIZE_NOT_NEGATIVE, call.width >= 0 && call.height >= 0)
+        .require(RB_SIZE_WITHIN_LIMIT, at_most(MaxRenderbufferSize, call.width.max(call.height)))
+        .require(RB_SAMPLES_NOT_NEGATIVE, call.samples >= 0)
+        .require(RB_SAMPLES_MAX, at_most(MaxSamples, call.samples))
+        .require(RB_SAMPLES_INTEGER, integer.implies(at_most(MaxIntegerSamples, call.samples)))
+        .require(RB_INTEGER_SINGLE_SAMPLED, integer.implies(call.samples <= 0))
+        .require(RB_SAMPLES_FORMAT, within_format_limit(cx, call))
+}
+
+/// That a storage call or a query reaches a renderbuffer.
+#[inline]
+pub(super) fn subject_checks(cx: &State, subject: Subject) -> Checks {
+    match subject {
+        Subject::NamedRenderbuffer(name) => Checks::new()
+            .require(RB_NAMED_EXISTS, cx.objects.name(ObjectKind::Renderbuffer, name).is_object()),
+        _ => Checks::new()
+            .require(RB_TARGET, subject == Subject::BoundRenderbuffer(gl::RENDERBUFFER))
+            .require(RB_BOUND, is_bound(cx.bindings.renderbuffer)),
+    }
+}
+
+/// Whether a binding is of an object other than zero.
+#[inline]
+pub(super) fn is_bound(binding: Binding) -> Truth {
+    match binding {
+        Binding::Object(_) => Yes,
+        Binding::Zero => No,
+        Binding::Unknown => Maybe,
+    }
+}

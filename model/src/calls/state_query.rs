@@ -1,0 +1,76 @@
+//! `glGetIntegerv` and `glGetString`.
+
+use gloracle_spec::{Feature, Limit, gl, rules::*};
+
+use super::{Expected, completeness};
+use crate::Outside;
+use crate::checks::{ANY_ERROR, Checks};
+use crate::context::State;
+use crate::knowledge::{Span, Truth, Yes};
+use crate::outside::forget;
+use crate::state::{Binding, Target};
+
+pub(super) fn string_checks(cx: &State, name: u32) -> Checks {
+    let known = match name {
+        gl::VENDOR | gl::RENDERER | gl::VERSION | gl::SHADING_LANGUAGE_VERSION => Yes,
+        gl::EXTENSIONS => cx.rules.has(Feature::ExtensionString),
+        _ => cx.rules.vendor_meaning(name),
+    };
+    Checks::new().require(STRING_NAME, known)
+}
+
+/// Only the state that the model follows is judged. Any other name may be legal or not.
+pub(super) fn integer_checks(cx: &State, pname: u32) -> Checks {
+    let followed = match pname {
+        gl::TEXTURE_BINDING_2D_MULTISAMPLE => cx.rules.has(Feature::MultisampleTextures) == Yes,
+        gl::TEXTURE_BINDING_2D_MULTISAMPLE_ARRAY => cx.rules.has(Feature::MultisampleArrays) == Yes,
+        gl::ACTIVE_TEXTURE
+        | gl::RENDERBUFFER_BINDING
+        | gl::DRAW_FRAMEBUFFER_BINDING
+        | gl::READ_FRAMEBUFFER_BINDING
+        | gl::SAMPLES
+        | gl::SAMPLE_BUFFERS => true,
+        _ => Limit::of(pname).is_some_and(|limit| cx.rules.has_limit(limit)),
+    };
+    Checks::new().unless(followed, ANY_ERROR)
+}
+
+pub(super) fn expected(cx: &State, pname: u32) -> Expected {
+    let name_of = |target| match cx.bindings.get(target) {
+        Binding::Zero => Some(0),
+        Binding::Object(slot) => Some(cx.objects.get(slot).name),
+        Binding::Unknown => None,
+    };
+    let selected = match pname {
+        gl::ACTIVE_TEXTURE => cx.bindings.active_unit.map(|unit| gl::TEXTURE0.wrapping_add(unit)),
+        gl::TEXTURE_BINDING_2D_MULTISAMPLE => name_of(Target::Texture),
+        gl::TEXTURE_BINDING_2D_MULTISAMPLE_ARRAY => name_of(Target::Array),
+        gl::RENDERBUFFER_BINDING => name_of(Target::Renderbuffer),
+        gl::DRAW_FRAMEBUFFER_BINDING => cx.framebuffers.draw,
+        gl::READ_FRAMEBUFFER_BINDING => cx.framebuffers.read,
+        gl::SAMPLES | gl::SAMPLE_BUFFERS => {
+            let samples = completeness::samples(cx, gl::DRAW_FRAMEBUFFER)?;
+            let buffers: Truth = samples.is_positive();
+            return Some((
+                if pname == gl::SAMPLES { samples } else { buffers.into() }.into(),
+                FB_SAMPLES,
+            ));
+        }
+        _ => {
+            let limit = Limit::of(pname)?;
+            let rule =
+                if cx.limits.is_bare_minimum(limit) { LIMIT_MINIMUM } else { LIMIT_CONSISTENT };
+            return Some((cx.limits.get(limit).into(), rule));
+        }
+    };
+    Some((Span::exactly(selected? as i32).into(), BINDING_STATE))
+}
+
+pub(super) fn learn(cx: &mut State, pname: u32, value: i32, agrees: bool) {
+    match (Limit::of(pname), pname) {
+        (Some(limit), _) => cx.limits.set(limit, value),
+        _ if agrees => {}
+        (_, gl::SAMPLES | gl::SAMPLE_BUFFERS) => forget(cx, Outside::BoundAttachments),
+        _ => forget(cx, Outside::Everything),
+    }
+}

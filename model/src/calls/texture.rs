@@ -1,0 +1,117 @@
+//! The checks of `glTexImage*Multisample` and of immutable multisample storage.
+
+use gloracle_spec::{Feature, Format, Limit::*, RuleSet, Usage, rules::*};
+
+use super::allocation::{reached, within_format_limit};
+use super::renderbuffer::is_bound;
+use super::storage::{Storage, Subject};
+use crate::ObjectKind;
+use crate::checks::Checks;
+use crate::context::State;
+use crate::knowledge::{Maybe, No, Truth};
+use crate::state::{Binding, Name};
+
+const SIZE_LIMITS: RuleSet = RuleSet::of(&[TEX_SIZE_WITHIN_LIMIT, TEX_LAYERS_WITHIN_LIMIT]);
+const SAMPLE_LIMITS: RuleSet = RuleSet::of(&[
+    TEX_SAMPLES_MAX,
+    TEX_SAMPLES_COLOR,
+    TEX_SAMPLES_DEPTH,
+    TEX_SAMPLES_INTEGER,
+    TEX_SAMPLES_FORMAT,
+]);
+
+#[inline]
+pub(super) fn checks(cx: &State, call: &Storage) -> Checks {
+    if call.is_proxy() && cx.rules.has(Feature::TexImage) != No {
+        proxy_checks(cx, call)
+    } else {
+        object_checks(cx, call, image_checks(cx, call))
+    }
+}
+
+/// That the image is one that the device supports.
+#[inline]
+pub(super) fn image_checks(cx: &State, call: &Storage) -> Checks {
+    let at_most = |limit, value| cx.limits.get(limit).admits(value);
+    let is =
+        |quality: fn(Format) -> bool| Truth::from(Format::of(call.format).is_some_and(quality));
+    let renderable = cx.rules.renderable(call.format, Usage::Texture);
+    let color = renderable.and(is(Format::is_color));
+    let depth_or_stencil = renderable.and(!is(Format::is_color));
+    let immutable = Truth::from(call.immutable);
+    Checks::new()
+        .require(TEX_FORMAT_RENDERABLE, renderable)
+        .require(TEX_SIZE_NOT_NEGATIVE, call.width >= 0 && call.height >= 0)
+        .require(TEX_SIZE_WITHIN_LIMIT, at_most(MaxTextureSize, call.width.max(call.height)))
+        .require(TEX_LAYERS_NOT_NEGATIVE, call.depth >= 0)
+        .require(TEX_LAYERS_WITHIN_LIMIT, at_most(MaxArrayTextureLayers, call.depth))
+        .require(TEX_SAMPLES_NOT_NEGATIVE, call.samples >= 0)
+        .require(TEX_SAMPLES_NOT_ZERO, call.samples != 0)
+        .require(TEX_SAMPLES_MAX, at_most(MaxSamples, call.samples))
+        .require(TEX_SAMPLES_COLOR, color.implies(at_most(MaxColorTextureSamples, call.samples)))
+        .require(
+            TEX_SAMPLES_DEPTH,
+            depth_or_stencil.implies(at_most(MaxDepthTextureSamples, call.samples)),
+        )
+        .require(
+            TEX_SAMPLES_INTEGER,
+            is(Format::is_integer).implies(at_most(MaxIntegerSamples, call.samples)),
+        )
+        .require(TEX_SAMPLES_FORMAT, within_format_limit(cx, call))
+        .require(
+            STORAGE_SIZE_POSITIVE,
+            immutable.implies(![call.width, call.height, call.depth].contains(&0)),
+        )
+        .require(STORAGE_FORMAT_SIZED, immutable.implies(!is(|format| !format.is_sized())))
+}
+
+/// That the call reaches a texture that may take the image.
+#[inline]
+fn object_checks(cx: &State, call: &Storage, image: Checks) -> Checks {
+    let mutable = match reached(cx, call.subject, call.kind) {
+        Binding::Object(slot) => !cx.objects.record(slot).immutable(),
+        Binding::Zero => true.into(),
+        Binding::Unknown => Maybe,
+    };
+    match call.subject {
+        Subject::NamedTexture(name) => {
+            let name = cx.objects.name(ObjectKind::Texture, name);
+            image
+                .require(TEX_NAMED_EXISTS, name.is_object())
+                .require(TEX_NAMED_TARGET, has_target(cx, name, call.target()))
+        }
+        subject if subject == Subject::BoundTexture(call.target()) => {
+            let bound = is_bound(cx.bindings.get(call.kind));
+            image.require(STORAGE_NOT_DEFAULT, bound.or(!call.immutable))
+        }
+        _ => image.require(TEX_TARGET, false),
+    }
+    .require(TEX_MUTABLE, mutable)
+}
+
+/// A proxy answers "too large" by reading as zero, not by an error.
+fn proxy_checks(cx: &State, call: &Storage) -> Checks {
+    let image = image_checks(cx, call).under(&cx.rules);
+    let limits = SIZE_LIMITS | SAMPLE_LIMITS;
+    let mut silenced = SIZE_LIMITS;
+    if cx.rules.required.contains(PROXY_SILENT_ON_SAMPLES) {
+        silenced |= SAMPLE_LIMITS;
+    }
+    if !cx.rules.required.contains(PROXY_SILENT) {
+        image.soften(image.broken)
+    } else if (image.suspects() & limits).is_empty() {
+        image
+    } else {
+        // Beyond a limit it is "not supported", which a driver may notice before any other fault.
+        image.without(silenced).soften(image.broken - silenced)
+    }
+}
+
+/// Whether the name, if it is that of a texture, is of a texture with this target.
+pub(super) fn has_target(cx: &State, name: Name, target: u32) -> Truth {
+    match name {
+        Name::Object(slot) => (cx.objects.get(slot).target == target).into(),
+        Name::Unsure => Maybe,
+        Name::Unused | Name::Reserved => true.into(),
+    }
+}

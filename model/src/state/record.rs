@@ -1,0 +1,118 @@
+//! What is known of one object's image: a few candidates, and the last attempt to replace it.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use gloracle_spec::RuleSet;
+
+use super::Image;
+use crate::knowledge::{Maybe, No, Truth, Yes};
+use crate::verdict::Call;
+
+/// With more unchecked calls than this in a row, the older candidates are given up.
+const MOST_CANDIDATES: usize = 4;
+
+/// Whether a storage call may have run out of memory unseen, which would excuse any state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Doubt {
+    None,
+    /// `glGetError` has yet to tell.
+    Pending,
+    /// `glGetError` never will: an earlier error may have hidden this one.
+    Hidden,
+}
+
+/// A storage call on an object.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Attempt {
+    pub(crate) call: Call,
+    pub(crate) succeeded: Truth,
+    pub(crate) suspects: RuleSet,
+    doubt_before: Doubt,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Record {
+    /// The image is one of these. With none, nothing is known of it.
+    candidates: Vec<Image>,
+    pub(crate) attempt: Option<Attempt>,
+    pub(crate) doubt: Doubt,
+    /// The samples that hold a known value, by x, y, layer and sample. All others are undefined.
+    pub(crate) contents: BTreeMap<[i32; 4], i32>,
+}
+
+impl Record {
+    pub(crate) const UNKNOWN: Self = Self {
+        candidates: Vec::new(),
+        attempt: None,
+        doubt: Doubt::None,
+        contents: BTreeMap::new(),
+    };
+
+    pub(crate) fn of(image: Image) -> Self {
+        Self { candidates: [image].into(), ..Self::UNKNOWN }
+    }
+
+    #[inline]
+    pub(crate) fn candidates(&self) -> &[Image] {
+        if self.candidates.is_empty() { &[Image::UNKNOWN] } else { &self.candidates }
+    }
+
+    pub(crate) fn candidates_mut(&mut self) -> &mut Vec<Image> {
+        if self.candidates.is_empty() {
+            self.candidates.push(Image::UNKNOWN);
+        }
+        &mut self.candidates
+    }
+
+    pub(crate) fn set_candidates(&mut self, candidates: Vec<Image>) {
+        self.candidates = candidates;
+    }
+
+    #[inline]
+    pub(crate) fn immutable(&self) -> Truth {
+        let each = self.candidates().iter().map(|image| image.immutable);
+        let immutable = each.reduce(Truth::join).unwrap_or(Maybe);
+        immutable.and(Truth::at_least(self.doubt != Doubt::Hidden))
+    }
+
+    /// Takes note of a storage call that leaves one of `results` if it succeeds.
+    #[inline]
+    pub(crate) fn attempt(
+        &mut self,
+        call: &Call,
+        succeeded: Truth,
+        suspects: RuleSet,
+        results: &[Image],
+    ) {
+        self.attempt = Some(Attempt { call: *call, succeeded, suspects, doubt_before: self.doubt });
+        match succeeded {
+            No => return,
+            Yes => {
+                self.candidates.clear();
+                self.doubt = Doubt::Pending;
+            }
+            Maybe => {
+                if self.candidates_mut().len() > MOST_CANDIDATES {
+                    self.candidates = [Image::UNKNOWN].into();
+                }
+                self.doubt = self.doubt.max(Doubt::Pending);
+            }
+        }
+        self.candidates.extend_from_slice(results);
+        if !self.contents.is_empty() {
+            self.contents.clear();
+        }
+    }
+
+    /// Learns how the attempt at `position` ended, if it is still the last one and was in doubt.
+    #[inline]
+    pub(crate) fn settle(&mut self, position: u64, succeeded: bool) {
+        let Some(attempt) = &mut self.attempt else { return };
+        if attempt.call.position == position && attempt.succeeded == Maybe {
+            attempt.succeeded = succeeded.into();
+            self.doubt = if succeeded { Doubt::None } else { attempt.doubt_before };
+            self.candidates.retain(|image| (image.born == position) == succeeded);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! The calls, targets and queries that only some dialects have.
+
+use crate::Dialect;
+use crate::Extension::*;
+use crate::dialect::Scope;
+use crate::rulebook::{COMPAT, CORE, DESKTOP, ES, EVERY_BOOK, GL, PAGES};
+
+macro_rules! features {
+    ($($(#[$doc:meta])* $name:ident: $scope:expr,)*) => {
+        /// Something that a dialect has or lacks. The model asks for these, never for a version.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Feature {
+            $($(#[$doc])* $name,)*
+        }
+
+        impl Feature {
+            /// Every feature.
+            pub fn all() -> impl Iterator<Item = Self> {
+                [$(Self::$name),*].into_iter()
+            }
+
+            pub(crate) const fn scope(self) -> Scope {
+                match self {
+                    $(Self::$name => const { $scope },)*
+                }
+            }
+        }
+    };
+}
+
+features! {
+    /// What every rulebook has.
+    Base: EVERY_BOOK.only(),
+    /// The targets for one-dimensional textures and their arrays.
+    DesktopTargets: DESKTOP.only(),
+    /// `GL_TEXTURE_RECTANGLE`.
+    RectangleTextures: DESKTOP.since(31).only(),
+    /// `GL_TEXTURE_BUFFER`.
+    BufferTextures: DESKTOP.since(31).and(ES.since(32)).only(),
+    /// `GL_TEXTURE_CUBE_MAP_ARRAY`.
+    CubeMapArrays: GL.since(40).and(ES.since(32)).only(),
+    /// `GL_TEXTURE_2D_MULTISAMPLE`, its samplers and `glGetMultisamplefv`.
+    MultisampleTextures: DESKTOP.since(32).and(ES.since(31)).or(&[ARB_texture_multisample]),
+    /// `GL_TEXTURE_2D_MULTISAMPLE_ARRAY`.
+    MultisampleArrays: DESKTOP
+        .since(32)
+        .and(ES.since(32))
+        .or(&[ARB_texture_multisample, OES_texture_storage_multisample_2d_array]),
+    /// `glTexImage2DMultisample`, `glTexImage3DMultisample` and the proxy targets.
+    TexImage: DESKTOP.since(32).or(&[ARB_texture_multisample]),
+    /// `glTexStorage2DMultisample`, and multisample targets for `glTexParameter*`.
+    TexStorage: GL.since(43).and(ES.since(31)).or(&[ARB_texture_storage_multisample]),
+    /// `glTexStorage3DMultisample`.
+    TexStorage3D: GL
+        .since(43)
+        .and(ES.since(32))
+        .or(&[ARB_texture_storage_multisample, OES_texture_storage_multisample_2d_array]),
+    /// The calls that take an object's name in place of a target.
+    DirectStateAccess: GL.since(45).or(&[ARB_direct_state_access]),
+    /// `glGetTexLevelParameteriv`.
+    LevelQuery: DESKTOP.and(ES.since(31)).only(),
+    /// `glGetInternalformativ`, and with it a sample limit for each format.
+    FormatQuery: GL.since(42).and(ES).or(&[ARB_internalformat_query, ARB_internalformat_query2]),
+    /// `glGetInternalformativ` on any format and texture target, where a format may be unsupported.
+    FormatQuery2: GL.since(43).or(&[ARB_internalformat_query2]),
+    /// `glFramebufferTexture`.
+    LayeredAttachments: DESKTOP.since(32).and(ES.since(32)).or(&[OES_geometry_shader, EXT_geometry_shader]),
+    /// `glGetString(GL_EXTENSIONS)`.
+    ExtensionString: COMPAT.and(CORE.through(30)).and(ES).only(),
+    /// Texture coordinate sets, which may outnumber the image units, and legacy texture queries.
+    FixedFunction: COMPAT.and(CORE.through(30)).only(),
+    /// A renderbuffer starts as `GL_RGBA4`, not `GL_RGBA`.
+    InitialRgba4: ES.only(),
+    /// The wider floating-point formats, such as `GL_RGBA16F`, need not reach the sample limits.
+    WideFloatsUnsampled: ES.only(),
+    /// Only what the reference pages say is known, so a call that they lack is not modelled.
+    PagesOnly: PAGES.only(),
+}
+
+impl Dialect {
+    /// Whether the rulebook or one of the extensions has the feature.
+    pub fn offers(self, feature: Feature) -> bool {
+        feature.scope().covers(self)
+    }
+}

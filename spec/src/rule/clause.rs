@@ -1,0 +1,52 @@
+//! The words that the catalogue is written in.
+
+use crate::Codes;
+use crate::dialect::Scope;
+use crate::rulebook::EVERY_BOOK;
+
+pub(super) const ENUM: Codes = Codes::INVALID_ENUM;
+pub(super) const VALUE: Codes = Codes::INVALID_VALUE;
+pub(super) const OPERATION: Codes = Codes::INVALID_OPERATION;
+pub(super) const ALWAYS: Scope = EVERY_BOOK.only();
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Force {
+    Required,
+    Optional,
+    Absent,
+}
+
+/// What a rule means in the dialects of one scope.
+pub(super) struct Clause {
+    pub(super) scope: Scope,
+    pub(super) force: Force,
+    pub(super) codes: Codes,
+    pub(super) note: Option<&'static str>,
+}
+
+/// Breaking the rule must give one of `codes`.
+pub(super) const fn fails(scope: Scope, codes: Codes) -> Clause {
+    Clause { scope, force: Force::Required, codes, note: None }
+}
+
+/// Breaking the rule may give one of `codes`, or pass.
+pub(super) const fn may_fail(scope: Scope, codes: Codes) -> Clause {
+    Clause { scope, force: Force::Optional, codes, note: None }
+}
+
+/// The rule binds the driver, so there is no code for breaking it.
+pub(super) const fn holds(scope: Scope) -> Clause {
+    fails(scope, Codes::NONE)
+}
+
+/// The rule is dropped here, whatever a later clause says.
+pub(super) const fn absent(scope: Scope) -> Clause {
+    Clause { scope, force: Force::Absent, codes: Codes::NONE, note: None }
+}
+
+impl Clause {
+    pub(super) const fn because(mut self, note: &'static str) -> Self {
+        self.note = Some(note);
+        self
+    }
+}

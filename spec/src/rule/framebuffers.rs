@@ -1,0 +1,139 @@
+//! What attaching, completeness, blitting and reading ask of multisample images.
+
+use super::clause::*;
+use crate::Codes;
+use crate::Extension::*;
+use crate::dialect::Scope;
+use crate::rulebook::{DESKTOP, ES, GL};
+
+const ATTACHMENT: Codes = Codes::FRAMEBUFFER_INCOMPLETE_ATTACHMENT;
+const MULTISAMPLE: Codes = Codes::FRAMEBUFFER_INCOMPLETE_MULTISAMPLE;
+const NO_BUFFER_RULES: Scope = GL.since(41).and(ES).or(&[ARB_ES2_compatibility]);
+
+rules! {
+    from super::objects::END;
+
+    FB_TARGET(Base, Framebuffers)
+        "The target of a framebuffer call is GL_FRAMEBUFFER, GL_DRAW_FRAMEBUFFER or GL_READ_FRAMEBUFFER."
+        [fails(ALWAYS, ENUM)]
+    ATTACH_FB_BOUND(Base, AttachingRenderbuffers)
+        "Images are attached to a framebuffer object, not to the default framebuffer."
+        [fails(ALWAYS, OPERATION)]
+    ATTACH_POINT(Base, AttachingRenderbuffers)
+        "An image is attached at a color, depth, stencil or depth-stencil attachment point."
+        [fails(ALWAYS, ENUM)]
+    ATTACH_COLOR_LIMIT(Base, AttachingRenderbuffers)
+        "A color attachment's number is below GL_MAX_COLOR_ATTACHMENTS."
+        [
+            fails(DESKTOP.through(44).only(), ENUM.or(VALUE).or(OPERATION))
+                .because("the error was not settled before GL 4.5"),
+            fails(ALWAYS, OPERATION),
+        ]
+    ATTACH_RB_TARGET(Base, AttachingRenderbuffers)
+        "A renderbuffer is attached with the renderbuffer target GL_RENDERBUFFER."
+        [fails(ALWAYS, ENUM)]
+    ATTACH_RB_EXISTS(Base, AttachingRenderbuffers)
+        "A renderbuffer that is attached exists."
+        [fails(ALWAYS, OPERATION)]
+    ATTACH_TEX_EXISTS(Base, AttachingTextures)
+        "A texture that is attached exists."
+        [fails(ALWAYS, OPERATION.or(VALUE))
+            .because("the text gives either error, depending on the call and the edition")]
+    ATTACH_TEX_TARGET(Base, AttachingTextures)
+        "A texture is attached by a call, and with a texture target, that fits its own target."
+        [fails(ALWAYS, OPERATION)]
+    ATTACH_TEX_TARGET_KNOWN(Base, Errors)
+        "The texture target of glFramebufferTexture2D is one that the call takes."
+        [fails(ALWAYS, OPERATION.or(ENUM))
+            .because("the call's own errors say GL_INVALID_OPERATION, the general rule GL_INVALID_ENUM")]
+    ATTACH_LEVEL(MultisampleTextures, AttachingTextures)
+        "A multisample texture is attached at level zero."
+        [fails(ALWAYS, VALUE)]
+    ATTACH_LAYER(MultisampleArrays, AttachingTextures)
+        "An attached layer is not negative and is below GL_MAX_ARRAY_TEXTURE_LAYERS."
+        [fails(ALWAYS, VALUE)]
+
+    FB_DEFAULT_EXISTS(Base, Completeness)
+        "The default framebuffer is complete only if it exists."
+        [fails(ALWAYS, Codes::FRAMEBUFFER_UNDEFINED)]
+    FB_HAS_ATTACHMENT(Base, Completeness)
+        "A complete framebuffer object has an attachment, or else a default size."
+        [fails(ALWAYS, Codes::FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT)]
+    FB_IMAGE_NOT_EMPTY(Base, Completeness)
+        "Each image in a complete framebuffer has a width and a height."
+        [fails(ALWAYS, ATTACHMENT)]
+    FB_IMAGE_FORMAT(Base, Completeness)
+        "Each image in a complete framebuffer has a format that its attachment point can render to."
+        [fails(ALWAYS, ATTACHMENT)]
+    FB_IMAGE_LAYER(MultisampleArrays, Completeness)
+        "Each layer in a complete framebuffer is one that its texture has."
+        [fails(ALWAYS, ATTACHMENT)]
+    FB_IMAGE_WITHIN_LIMITS(Base, Completeness)
+        "Each image in a complete framebuffer is within the GL_MAX_FRAMEBUFFER_* limits."
+        [
+            fails(GL.since(45).and(ES.since(31)).only(), ATTACHMENT),
+            may_fail(GL.since(43).or(&[ARB_framebuffer_no_attachments]), ATTACHMENT)
+                .because("the limits exist here, and later editions apply them to attachments"),
+        ]
+    FB_SAME_SAMPLES(Base, Completeness)
+        "All images in a complete framebuffer have the same number of samples."
+        [fails(ALWAYS, MULTISAMPLE)]
+    FB_SAME_FIXED_LOCATIONS(MultisampleTextures, Completeness)
+        "The textures in a complete framebuffer agree on fixed sample locations, and have them if a renderbuffer is attached too."
+        [fails(ALWAYS, MULTISAMPLE)]
+    FB_LAYERED_ALIKE(LayeredAttachments, Completeness)
+        "If one attachment of a complete framebuffer is layered, all are, and its color textures have one target."
+        [fails(ALWAYS, Codes::FRAMEBUFFER_INCOMPLETE_LAYER_TARGETS)]
+    FB_DRAW_READ_BUFFERS(Base, Completeness)
+        "The draw and read buffers of a complete framebuffer have images."
+        [
+            absent(NO_BUFFER_RULES),
+            fails(ALWAYS, Codes::FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER
+                .or(Codes::FRAMEBUFFER_INCOMPLETE_READ_BUFFER)),
+        ]
+    FB_DEPTH_STENCIL_SAME(Base, Completeness)
+        "A complete framebuffer that has both a depth and a stencil attachment has one image at both."
+        [
+            fails(ES.only(), Codes::FRAMEBUFFER_UNSUPPORTED),
+            may_fail(ALWAYS, Codes::FRAMEBUFFER_UNSUPPORTED)
+                .because("separate images need not be supported"),
+        ]
+    FB_FORMATS_REQUIRED(Base, Completeness)
+        "Only a framebuffer whose formats are all required ones is sure to be supported."
+        [may_fail(ALWAYS, Codes::FRAMEBUFFER_UNSUPPORTED)]
+
+    FB_USED_COMPLETE(Base, Completeness)
+        "A framebuffer that is read or blitted is complete."
+        [fails(ALWAYS, Codes::INVALID_FRAMEBUFFER_OPERATION)]
+    READ_SINGLE_SAMPLED(Base, ReadingPixels)
+        "glReadPixels does not read a multisampled framebuffer object."
+        [fails(ALWAYS, OPERATION)]
+    READ_SIZE_NOT_NEGATIVE(Base, Errors)
+        "The width and height of glReadPixels are not negative."
+        [fails(ALWAYS, VALUE)]
+    BLIT_MASK(Base, Blitting)
+        "A blit's mask has only the color, depth and stencil bits."
+        [fails(ALWAYS, VALUE)]
+    BLIT_FILTER(Base, Blitting)
+        "A blit's filter is GL_NEAREST or GL_LINEAR."
+        [fails(ALWAYS, ENUM)]
+    BLIT_SAME_SAMPLES(Base, Blitting)
+        "A blit between two multisampled framebuffers has the same number of samples at both ends."
+        [fails(DESKTOP.only(), OPERATION)]
+    BLIT_SAME_SIZE(Base, Blitting)
+        "A blit with a multisampled framebuffer at either end has rectangles of one size."
+        [fails(DESKTOP.only(), OPERATION)]
+    BLIT_SAME_RECTANGLE(Base, Blitting)
+        "A blit from a multisampled framebuffer has the same rectangle at both ends."
+        [fails(ES.only(), OPERATION)]
+    BLIT_SAME_FORMAT(Base, Blitting)
+        "A blit that involves a multisampled framebuffer has the same color format at both ends."
+        [
+            fails(ES.only(), OPERATION),
+            may_fail(DESKTOP.through(44).only(), OPERATION)
+                .because("an update of GL 4.4 dropped this error, since drivers never gave it"),
+        ]
+    BLIT_DRAW_SINGLE_SAMPLED(Base, Blitting)
+        "A blit does not draw to a multisampled framebuffer."
+        [fails(ES.only(), OPERATION)]
+}

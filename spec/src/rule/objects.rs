@@ -1,0 +1,89 @@
+//! What the arguments must be when objects are named, bound, tuned and queried.
+
+use super::clause::*;
+use crate::Feature;
+use crate::rulebook::{CORE, DESKTOP, GL, PAGES};
+
+rules! {
+    from super::storage::END;
+
+    NAME_COUNT_NOT_NEGATIVE(Base, Errors)
+        "The number of names to generate, create or delete is not negative."
+        [fails(ALWAYS, VALUE)]
+    ACTIVE_TEXTURE_UNIT(Base, ActiveTexture)
+        "glActiveTexture selects a texture unit that exists."
+        [fails(ALWAYS, ENUM)]
+    BIND_TEX_TARGET(Base, TextureObjects)
+        "A texture is bound to, or created for, a texture target that is not a proxy."
+        [fails(ALWAYS, ENUM)]
+    BIND_TEX_GENERATED(Base, TextureObjects)
+        "A texture name that is bound was generated and has not been deleted."
+        [fails(CORE.since(31).and(PAGES).only(), OPERATION)]
+    BIND_TEX_SAME_TARGET(Base, TextureObjects)
+        "A texture is bound only to the target that it was made for."
+        [fails(ALWAYS, OPERATION)]
+    BIND_RB_GENERATED(Base, Renderbuffers)
+        "A renderbuffer name that is bound was generated and has not been deleted."
+        [fails(DESKTOP.only(), OPERATION)]
+    BIND_FB_GENERATED(Base, Framebuffers)
+        "A framebuffer name that is bound was generated and has not been deleted."
+        [fails(DESKTOP.only(), OPERATION)]
+
+    PARAM_TARGET(Base, TextureParameters)
+        "Texture parameters are set and queried on a target that has them: never a proxy, and a multisample target only where immutable multisample storage exists."
+        [fails(ALWAYS, ENUM)]
+    PARAM_SAMPLER_STATE(TexStorage, TextureParameters)
+        "No sampler state is set on a multisample target."
+        [
+            fails(GL.through(42).only(), ENUM.or(OPERATION))
+                .because("the extension names GL_INVALID_OPERATION and GL 4.3 GL_INVALID_ENUM"),
+            fails(ALWAYS, ENUM),
+        ]
+    PARAM_NAMED_SAMPLER_STATE(DirectStateAccess, TextureParameters)
+        "No sampler state is set on a multisample texture by name."
+        [
+            fails(GL.since(46).only(), OPERATION),
+            fails(ALWAYS, ENUM.or(OPERATION))
+                .because("GL 4.6 corrected GL_INVALID_ENUM to GL_INVALID_OPERATION"),
+        ]
+    PARAM_BASE_LEVEL(TexStorage, TextureParameters)
+        "A multisample texture's base level is zero."
+        [fails(ALWAYS, OPERATION)]
+    PARAM_LEVEL_NOT_NEGATIVE(TexStorage, TextureParameters)
+        "A texture's base level is not negative."
+        [fails(ALWAYS, VALUE)]
+
+    RB_QUERY_NAME(Base, RenderbufferQueries)
+        "A renderbuffer query names renderbuffer state."
+        [fails(ALWAYS, ENUM)]
+    LEVEL_QUERY_TARGET(LevelQuery, TextureQueries)
+        "A texture level query names a target that has images."
+        [fails(ALWAYS, ENUM)]
+    LEVEL_QUERY_LEVEL(MultisampleTextures, TextureQueries)
+        "A level query on a multisample texture asks for level zero, the only one."
+        [fails(ALWAYS, VALUE)]
+    LEVEL_QUERY_NAME(MultisampleTextures, TextureQueries)
+        "A texture level query names the state of an image."
+        [fails(ALWAYS, ENUM)]
+    FORMAT_QUERY_TARGET(FormatQuery, FormatQueries)
+        "A format query names a multisample target, or where the query is the wider one any texture target."
+        [fails(ALWAYS, ENUM)]
+    FORMAT_QUERY_RENDERABLE(FormatQuery, FormatQueries)
+        "A format query names a renderable format."
+        [absent(Feature::FormatQuery2.scope()), fails(ALWAYS, ENUM)]
+    FORMAT_QUERY_NAME(FormatQuery, FormatQueries)
+        "A format query names a property that the query has."
+        [fails(ALWAYS, ENUM)]
+    FORMAT_QUERY_COUNT(FormatQuery, Errors)
+        "The size of a format query's buffer is not negative."
+        [fails(ALWAYS, VALUE)]
+    STRING_NAME(Base, StringQueries)
+        "glGetString names one of the context's strings."
+        [fails(ALWAYS, ENUM)]
+    POSITION_NAME(MultisampleTextures, SamplePositions)
+        "glGetMultisamplefv asks for GL_SAMPLE_POSITION."
+        [fails(ALWAYS, ENUM)]
+    POSITION_INDEX(MultisampleTextures, SamplePositions)
+        "glGetMultisamplefv asks for a sample below the draw framebuffer's GL_SAMPLES."
+        [fails(ALWAYS, VALUE)]
+}

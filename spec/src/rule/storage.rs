@@ -1,0 +1,134 @@
+//! What the arguments of a storage call must be.
+
+use super::clause::*;
+use crate::Extension::*;
+use crate::Feature;
+use crate::dialect::Scope;
+use crate::rulebook::{DESKTOP, ES, GL, NO_BOOK, PAGES};
+
+/// Where the sample limit is the format's own, not `GL_MAX_SAMPLES`.
+const PER_FORMAT: Scope = Feature::FormatQuery.scope();
+const MAY: &str = "the text says that the error \"may\" be generated";
+const GENERIC_ERRORS: &str = "GL 4.5 made it plain that the generic errors of immutable storage \
+    bind the multisample calls too (bug 11937)";
+
+rules! {
+    from 0;
+
+    RB_TARGET(Base, Renderbuffers)
+        "The target of a renderbuffer call is GL_RENDERBUFFER."
+        [fails(ALWAYS, ENUM)]
+    RB_BOUND(Base, Renderbuffers)
+        "A renderbuffer other than zero is bound when its storage is set or queried."
+        [fails(ALWAYS, OPERATION)]
+    RB_NAMED_EXISTS(DirectStateAccess, Renderbuffers)
+        "A call that takes a renderbuffer's name is given that of an existing renderbuffer."
+        [fails(ALWAYS, OPERATION)]
+    RB_FORMAT_RENDERABLE(Base, Renderbuffers)
+        "A renderbuffer's format is color-, depth- or stencil-renderable."
+        [fails(ALWAYS, ENUM)]
+    RB_SIZE_NOT_NEGATIVE(Base, Errors)
+        "A renderbuffer's width and height are not negative."
+        [fails(ALWAYS, VALUE)]
+    RB_SIZE_WITHIN_LIMIT(Base, Renderbuffers)
+        "A renderbuffer's width and height are at most GL_MAX_RENDERBUFFER_SIZE."
+        [fails(ALWAYS, VALUE)]
+    RB_SAMPLES_NOT_NEGATIVE(Base, Errors)
+        "A renderbuffer's sample count is not negative."
+        [fails(ALWAYS, VALUE)]
+    RB_SAMPLES_MAX(Base, Renderbuffers)
+        "A renderbuffer's sample count is at most GL_MAX_SAMPLES."
+        [absent(PER_FORMAT), fails(ALWAYS, VALUE)]
+    RB_SAMPLES_INTEGER(Base, Renderbuffers)
+        "An integer renderbuffer's sample count is at most GL_MAX_INTEGER_SAMPLES."
+        [absent(PER_FORMAT), fails(DESKTOP.since(32).or(&[ARB_texture_multisample]), OPERATION)]
+    RB_INTEGER_SINGLE_SAMPLED(Base, Renderbuffers)
+        "An integer renderbuffer has no more than zero samples."
+        [
+            fails(ES.through(30).only(), OPERATION),
+            absent(PER_FORMAT),
+            absent(NO_BOOK.or(&[ARB_texture_multisample])),
+            may_fail(GL.through(31).only(), OPERATION).because(
+                "GL 3.2 corrected this edition to allow, but not require, multisampled integer \
+                 renderbuffers (bug 4396)"),
+        ]
+    RB_SAMPLES_FORMAT(Base, Renderbuffers)
+        "A renderbuffer's sample count is at most the largest that its format supports."
+        [fails(PER_FORMAT, OPERATION)]
+
+    TEX_TARGET(MultisampleTextures, MultisampleTextures)
+        "The target of a multisample texture call is the one of its dimension, or on desktop GL that target's proxy."
+        [fails(ALWAYS, ENUM)]
+    TEX_NAMED_EXISTS(DirectStateAccess, TextureObjects)
+        "A call that takes a texture's name is given that of an existing texture."
+        [fails(ALWAYS, OPERATION)]
+    TEX_NAMED_TARGET(DirectStateAccess, ImmutableTextures)
+        "A texture that gets storage by name has the multisample target of the call's dimension."
+        [
+            fails(GL.since(45).only(), OPERATION),
+            fails(ALWAYS, OPERATION.or(ENUM))
+                .because("the extension and GL 4.5 name different errors"),
+        ]
+    TEX_FORMAT_RENDERABLE(MultisampleTextures, MultisampleTextures)
+        "A multisample texture's format is color-, depth- or stencil-renderable."
+        [
+            fails(GL.through(43).only(), ENUM.or(VALUE).or(OPERATION))
+                .because("no error is named before GL 4.4 (bug 11018)"),
+            fails(ALWAYS, ENUM),
+        ]
+    TEX_SIZE_NOT_NEGATIVE(MultisampleTextures, Errors)
+        "A multisample texture's width and height are not negative."
+        [fails(ALWAYS, VALUE)]
+    TEX_SIZE_WITHIN_LIMIT(MultisampleTextures, MultisampleTextures)
+        "A multisample texture's width and height are at most GL_MAX_TEXTURE_SIZE."
+        [fails(ALWAYS, VALUE)]
+    TEX_LAYERS_NOT_NEGATIVE(MultisampleArrays, Errors)
+        "A multisample array texture's depth is not negative."
+        [fails(ALWAYS, VALUE)]
+    TEX_LAYERS_WITHIN_LIMIT(MultisampleArrays, MultisampleTextures)
+        "A multisample array texture's depth is at most GL_MAX_ARRAY_TEXTURE_LAYERS."
+        [
+            may_fail(GL.through(43).only(), VALUE)
+                .because("this limit is named only from GL 4.4, as a correction (bug 11135)"),
+            fails(ALWAYS, VALUE),
+        ]
+    TEX_SAMPLES_NOT_NEGATIVE(MultisampleTextures, Errors)
+        "A multisample texture's sample count is not negative."
+        [fails(ALWAYS, VALUE)]
+    TEX_SAMPLES_NOT_ZERO(MultisampleTextures, MultisampleTextures)
+        "A multisample texture's sample count is not zero."
+        [
+            absent(PAGES.only()),
+            may_fail(GL.through(41).only(), VALUE)
+                .because("GL 4.2 added this error as a correction (bug 6509)"),
+            fails(ALWAYS, VALUE),
+        ]
+    TEX_SAMPLES_MAX(MultisampleTextures, MultisampleTextures)
+        "A multisample texture's sample count is at most GL_MAX_SAMPLES."
+        [absent(PER_FORMAT), fails(ALWAYS, VALUE)]
+    TEX_SAMPLES_COLOR(MultisampleTextures, MultisampleTextures)
+        "A color texture's sample count is at most GL_MAX_COLOR_TEXTURE_SAMPLES."
+        [absent(PER_FORMAT), fails(PAGES.only(), OPERATION), may_fail(ALWAYS, OPERATION).because(MAY)]
+    TEX_SAMPLES_DEPTH(MultisampleTextures, MultisampleTextures)
+        "A depth or stencil texture's sample count is at most GL_MAX_DEPTH_TEXTURE_SAMPLES."
+        [absent(PER_FORMAT), fails(PAGES.only(), OPERATION), may_fail(ALWAYS, OPERATION).because(MAY)]
+    TEX_SAMPLES_INTEGER(MultisampleTextures, MultisampleTextures)
+        "An integer texture's sample count is at most GL_MAX_INTEGER_SAMPLES."
+        [absent(PER_FORMAT), fails(PAGES.only(), OPERATION), may_fail(ALWAYS, OPERATION).because(MAY)]
+    TEX_SAMPLES_FORMAT(MultisampleTextures, MultisampleTextures)
+        "A multisample texture's sample count is at most the largest that its target and format support."
+        [fails(PER_FORMAT, OPERATION)]
+    TEX_MUTABLE(TexStorage, ImmutableTextures)
+        "A texture that has immutable storage gets no other."
+        [fails(ALWAYS, OPERATION)]
+
+    STORAGE_NOT_DEFAULT(TexStorage, ImmutableTextures)
+        "Immutable storage is not given to the default texture."
+        [may_fail(GL.through(44).only(), OPERATION).because(GENERIC_ERRORS), fails(ALWAYS, OPERATION)]
+    STORAGE_SIZE_POSITIVE(TexStorage, ImmutableTextures)
+        "Immutable storage has no width, height or depth of zero."
+        [may_fail(GL.through(44).only(), VALUE).because(GENERIC_ERRORS), fails(ALWAYS, VALUE)]
+    STORAGE_FORMAT_SIZED(TexStorage, ImmutableTextures)
+        "Immutable storage has a sized format."
+        [may_fail(GL.through(44).only(), ENUM).because(GENERIC_ERRORS), fails(ALWAYS, ENUM)]
+}
