@@ -113,6 +113,14 @@ impl Context {
         self
     }
 
+    /// Makes it a context that was used before and has been cleaned up. No call resets the default
+    /// textures and the proxies, so their images are unknown.
+    #[must_use]
+    pub fn reused(mut self) -> Self {
+        self.0.objects.forget_images(crate::ObjectKind::Texture);
+        self
+    }
+
     /// Judges from now on by `dialect`. If it is not known which dialect the context has, `others`
     /// are the other candidates, and all that any of them allows is allowed.
     pub fn set_dialect(&mut self, dialect: Dialect, others: &[Dialect]) {
@@ -156,7 +164,10 @@ impl Context {
     /// How many names and objects the model holds. Its memory is proportional to this.
     pub fn object_count(&self) -> usize {
         let contexts = self.0.parked.values().chain([&self.0.current]);
-        self.0.objects.len() + contexts.map(|local| local.framebuffers.len()).sum::<usize>()
+        let own = |local: &Local| {
+            local.framebuffers.len() + local.bindings.units_in_use() + local.sample_positions.len()
+        };
+        self.0.objects.len() + contexts.map(own).sum::<usize>()
     }
 
     /// Makes another context current that shares textures and renderbuffers with this one. The

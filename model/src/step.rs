@@ -28,7 +28,7 @@ impl Context {
         let call = Call { position: cx.position, command: *command };
         let (availability, checks) = checks_of(cx, command);
         let modelled = availability == Availability::Modelled;
-        verdict.broken = checks.broken;
+        (verdict.broken, verdict.exercised) = (checks.broken, checks.suspects());
         if let Reply::Unavailable = observed {
             if modelled {
                 let (observed, allowed) = ("no such function".into(), "the function".into());

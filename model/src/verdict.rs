@@ -13,8 +13,9 @@ use crate::Command;
 pub struct Verdict {
     /// The rules that the call's own arguments break. If there are any, the call must fail.
     pub broken: RuleSet,
-    /// The rules that the reply was held against.
-    pub checked: RuleSet,
+    /// The rules that the step put to the test: those that the call breaks or may break, and
+    /// those that its reply was held against.
+    pub exercised: RuleSet,
     /// How many earlier storage calls this step showed the outcome of.
     pub judged: u64,
     /// What the driver did wrong. A finding may be about an earlier call.

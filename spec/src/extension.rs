@@ -64,6 +64,11 @@ extensions! {
     OES_depth32: ES,
     OES_texture_stencil8: ES,
     QCOM_render_shared_exponent: ES,
+    NV_framebuffer_blit: ES,
+    NV_framebuffer_mixed_samples: GL.and(ES),
+    AMD_framebuffer_multisample_advanced: GL.and(ES),
+    OES_stencil1: ES,
+    OES_stencil4: ES,
     EXT_geometry_shader: ES.since(31),
     OES_geometry_shader: ES.since(31),
 }

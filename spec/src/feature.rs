@@ -58,6 +58,8 @@ features! {
         .or(&[ARB_texture_storage_multisample, OES_texture_storage_multisample_2d_array]),
     /// The calls that take an object's name in place of a target.
     DirectStateAccess: GL.since(45).or(&[ARB_direct_state_access]),
+    /// `glTextureStorage2DMultisample` and its 3D twin, which need [`Feature::TexStorage`] too.
+    NamedTexStorage: GL.since(45).or(&[ARB_direct_state_access]),
     /// `glGetTexLevelParameteriv`.
     LevelQuery: DESKTOP.and(ES.since(31)).only(),
     /// `glGetInternalformativ`, and with it a sample limit for each format.
@@ -74,6 +76,17 @@ features! {
     InitialRgba4: ES.only(),
     /// The wider floating-point formats, such as `GL_RGBA16F`, need not reach the sample limits.
     WideFloatsUnsampled: ES.only(),
+    /// A blit converts between fixed-point and floating-point formats.
+    FloatBlits: DESKTOP.since(32).and(ES.since(32)).or(&[EXT_color_buffer_float]),
+    /// An attached layer is held against the array limit alone, not `GL_MAX_3D_TEXTURE_SIZE`.
+    LayerLimit: GL.since(42).and(ES).only(),
+    /// A multisample array's size is not held against `GL_MAX_3D_TEXTURE_SIZE`, as it is by
+    /// `ARB_texture_multisample`.
+    ArraySizeLimit: DESKTOP.since(32).and(ES).only(),
+    /// The type of an empty attachment may be queried; ES 3.0 refuses that by a slip (bug 16198).
+    EmptyAttachmentQuery: DESKTOP.and(ES.since(31)).only(),
+    /// `glGetInternalformativ` refuses unsized `GL_RGB` and `GL_RGBA` if storage calls do.
+    SizedFormatQuery: DESKTOP.and(ES.since(32)).only(),
     /// Only what the reference pages say is known, so a call that they lack is not modelled.
     PagesOnly: PAGES.only(),
 }
@@ -81,6 +94,7 @@ features! {
 impl Dialect {
     /// Whether the rulebook or one of the extensions has the feature.
     pub fn offers(self, feature: Feature) -> bool {
-        feature.scope().covers(self)
+        let prerequisite = feature != Feature::NamedTexStorage || self.offers(Feature::TexStorage);
+        prerequisite && feature.scope().covers(self)
     }
 }

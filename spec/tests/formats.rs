@@ -178,7 +178,7 @@ fn few_formats_are_disputed_without_an_extension() {
         ("gl4.2", "RGB9_E5", stencils),
         ("gl4.3", "", stencils),
         ("gl4.4", "", ""),
-        ("gl4.6-compat", "", "3 4"),
+        ("gl4.6-compat", "", ""),
         ("es3.1", "", "STENCIL_INDEX8"),
         ("es3.2", "", ""),
     ] {
@@ -196,7 +196,7 @@ fn extensions_change_the_formats_that_they_name() {
     #[rustfmt::skip]
     let cases: &[(&str, &[Extension], &str, [Support; 2])] = &[
         ("gl3.2", &[ARB_texture_rgb10_a2ui], "RGB10_A2UI", [Required, Required]),
-        ("gl3.3", &[ARB_ES2_compatibility], "RGB565", [Required, Required]),
+        ("gl3.3", &[ARB_ES2_compatibility], "RGB565", [Disputed, Disputed]),
         ("gl3.3", &[ARB_texture_stencil8], "STENCIL_INDEX8", [Renderable, Renderable]),
         ("gl4.3", &[ARB_texture_stencil8], "STENCIL_INDEX8", [Required, Required]),
         ("gl3.0", &[EXT_texture_snorm], "R8_SNORM RGB8_SNORM RG16_SNORM RGB16_SNORM", [Disputed, Disputed]),
@@ -209,7 +209,7 @@ fn extensions_change_the_formats_that_they_name() {
         ("gl4.3-compat", &[EXT_texture_integer], "ALPHA8I_EXT", [Disputed, Disputed]),
         ("gl4.6-compat", &[EXT_texture_snorm], "ALPHA_SNORM INTENSITY8_SNORM", [Disputed, Disputed]),
         ("gl4.6-compat", &[ARB_framebuffer_object], "LUMINANCE INTENSITY8 SLUMINANCE8", [Disputed, Disputed]),
-        ("gl4.6-compat", &[ARB_framebuffer_object], "1 2", [Refused, Disputed]),
+        ("gl4.3-compat", &[ARB_framebuffer_object], "1 2", [Refused, Disputed]),
         ("gl4.6-compat", &[ARB_framebuffer_object, ARB_texture_float], "INTENSITY32F_ARB", [Disputed, Disputed]),
         ("gl4.6-compat", &[ARB_framebuffer_object, EXT_texture_integer], "LUMINANCE8I_EXT", [Disputed, Disputed]),
         ("es3.0", &[EXT_color_buffer_float], FLOATS, [Required, Required]),

@@ -1,7 +1,8 @@
 //! Attaching images to a framebuffer, and querying what is attached.
 
-use gloracle_spec::{Limit, gl, rules::*};
+use gloracle_spec::{Codes, Feature, Limit, gl, rules::*};
 
+use super::texture::LEAST_3D_SIZE;
 use super::{Expected, targets};
 use crate::Command::{self, *};
 use crate::ObjectKind;
@@ -71,7 +72,7 @@ pub(super) fn checks(cx: &State, command: &Command) -> Checks {
     let Some(request) = Request::of(cx, command) else { return Checks::new() };
     let checks = point_checks(cx, request.target, request.attachment);
     match *command {
-        // With zero the renderbuffer target is "ignored", and yet the errors list it.
+        // With zero the renderbuffer target is "ignored", and yet later editions list its error.
         FramebufferRenderbuffer { renderbuffertarget, renderbuffer, .. } => checks
             .require(
                 ATTACH_RB_TARGET,
@@ -79,7 +80,7 @@ pub(super) fn checks(cx: &State, command: &Command) -> Checks {
             )
             .require(ATTACH_RB_EXISTS, request.meaning.is_object().or(renderbuffer == 0)),
         FramebufferTexture2D { textarget, texture: 0, .. } => {
-            checks.require(ATTACH_TEX_TARGET_KNOWN, is_2d_target(cx, textarget).or(Maybe))
+            checks.unless(is_2d_target(cx, textarget) == Yes, Codes::INVALID_ENUM)
         }
         _ if request.name == 0 => checks,
         _ => texture_checks(cx, command, request.meaning, checks),
@@ -105,6 +106,7 @@ fn texture_checks(cx: &State, command: &Command, name: Name, checks: Checks) -> 
             let wanted =
                 if targets::is_cube_face(textarget) { gl::TEXTURE_CUBE_MAP } else { textarget };
             let checks = checks
+                .require(ATTACH_TEX_EXISTS, name.is_object())
                 .require(ATTACH_TEX_TARGET_KNOWN, is_2d_target(cx, textarget))
                 .require(ATTACH_TEX_TARGET, fits(&|own| (own == wanted).into()));
             (checks, level)
@@ -118,21 +120,34 @@ fn texture_checks(cx: &State, command: &Command, name: Name, checks: Checks) -> 
                     ATTACH_TEX_TARGET,
                     fits(&|own| has_layers(own).or(Maybe.and(own == gl::TEXTURE_CUBE_MAP))),
                 )
-                .require(ATTACH_LAYER, in_range.and(layer >= 0).or(Maybe.and(!is_array)))
-                .unless(is_array || layer == 0, gloracle_spec::Codes::INVALID_VALUE);
+                .require(ATTACH_TEX_EXISTS, name.is_object())
+                .require(ATTACH_WHOLE_TEX_EXISTS, name.is_object())
+                .require(ATTACH_LAYER_NOT_NEGATIVE, layer >= 0)
+                .require(ATTACH_LAYER_WITHIN_LIMIT, in_range.or(Maybe.and(!is_array)))
+                .unless(
+                    layer < LEAST_3D_SIZE || cx.rules.has(Feature::LayerLimit) == Yes,
+                    Codes::INVALID_VALUE,
+                )
+                .unless(is_array || layer == 0, Codes::INVALID_VALUE);
             (checks, level)
         }
-        FramebufferTexture { level, .. } => (
-            checks.require(ATTACH_TEX_TARGET, fits(&|own| (own != gl::TEXTURE_BUFFER).into())),
-            level,
-        ),
+        FramebufferTexture { level, .. } => {
+            let checks = checks
+                .require(ATTACH_WHOLE_TEX_EXISTS, name.is_object())
+                .require(ATTACH_TEX_TARGET, fits(&|own| (own != gl::TEXTURE_BUFFER).into()));
+            (checks, level)
+        }
         _ => (checks, 0),
     };
     let multisampled = name.slot().and_then(|slot| cx.objects.target(slot)).is_some();
     checks
-        .require(ATTACH_TEX_EXISTS, name.is_object())
-        .require(ATTACH_LEVEL, level == 0 || !multisampled)
-        .unless(level == 0 || multisampled, gloracle_spec::Codes::INVALID_VALUE)
+        .require(LEVEL_NOT_NEGATIVE, level >= 0)
+        .require(ATTACH_LEVEL, level <= 0 || own_target != Some(gl::TEXTURE_2D_MULTISAMPLE))
+        .require(
+            ATTACH_ARRAY_LEVEL,
+            level <= 0 || own_target != Some(gl::TEXTURE_2D_MULTISAMPLE_ARRAY),
+        )
+        .unless(level == 0 || multisampled, Codes::INVALID_VALUE)
 }
 
 fn has_layers(target: u32) -> Truth {
@@ -183,7 +198,9 @@ pub(super) fn query_checks(cx: &State, target: u32, attachment: u32, pname: u32)
         gl::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE | gl::FRAMEBUFFER_ATTACHMENT_OBJECT_NAME
     ) && matches!(points(attachment), [Some(_), None])
         && point_checks(cx, target, attachment).passed() == Yes;
-    Checks::new().unless(followed, ANY_ERROR)
+    let may_ask = cx.rules.has(Feature::EmptyAttachmentQuery) == Yes
+        || pname == gl::FRAMEBUFFER_ATTACHMENT_OBJECT_NAME;
+    Checks::new().unless(followed, ANY_ERROR).unless(may_ask, Codes::INVALID_OPERATION)
 }
 
 pub(super) fn expected(cx: &State, target: u32, attachment: u32, pname: u32) -> Expected {

@@ -102,6 +102,10 @@ fn checks(cx: &State, framebuffer: &Framebuffer) -> Checks {
 
 fn fits_point(cx: &State, part: &Part) -> Truth {
     let Some(format) = part.format() else { return Maybe };
+    // The older editions list unsized GL_DEPTH_STENCIL as stencil-renderable only.
+    if format.value() == gl::DEPTH_STENCIL && part.point == Point::Depth {
+        return Maybe;
+    }
     let fits = match part.point {
         Point::Color(_) => format.is_color(),
         Point::Depth => format.has_depth(),
@@ -120,8 +124,7 @@ fn is_required(cx: &State, part: &Part) -> Truth {
 
 fn has_layer(part: &Part) -> Truth {
     let has = part.image.depth.admits(part.attached.layer.saturating_add(1));
-    // No rule speaks of a layered attachment that has no layers.
-    has.or(Maybe.and(part.attached.layered)).or(part.target != gl::TEXTURE_2D_MULTISAMPLE_ARRAY)
+    has.or(part.target != gl::TEXTURE_2D_MULTISAMPLE_ARRAY)
 }
 
 fn within_limits(cx: &State, part: &Part) -> Truth {
@@ -129,7 +132,7 @@ fn within_limits(cx: &State, part: &Part) -> Truth {
     at_most(MaxFramebufferWidth, part.image.width)
         .and(at_most(MaxFramebufferHeight, part.image.height))
         .and(at_most(MaxFramebufferSamples, part.image.samples))
-        .and(at_most(MaxFramebufferLayers, part.image.depth).or(!part.attached.layered))
+        .and(at_most(MaxFramebufferLayers, part.image.depth).or(Maybe).or(!part.attached.layered))
 }
 
 fn same_fixed_locations(a: &Part, b: &Part) -> Truth {
@@ -198,6 +201,7 @@ pub(super) fn suspects(cx: &State, target: u32) -> gloracle_spec::RuleSet {
 }
 
 pub(super) fn learn(cx: &mut State, target: u32, status: i32, agrees: bool, judge: &mut Judge<'_>) {
+    judge.verdict.exercised |= suspects(cx, target);
     if let Some(position) = pending_allocation(cx, target).filter(|_| !agrees)
         && let Some(finding) = judge.verdict.findings.pop()
     {

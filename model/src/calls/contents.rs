@@ -12,6 +12,8 @@ use crate::state::{Binding, Doubt, Image, Slot, Target};
 
 /// One word of the sample mask.
 const MASK_BITS: i32 = 32;
+/// Of one image. Past it the older samples are forgotten.
+const MOST_SAMPLES_KEPT: usize = 4096;
 
 /// How the probes reach a format: `GL_FLOAT`, `GL_INT` or `GL_UNSIGNED_INT` for its red component,
 /// or `GL_DEPTH_COMPONENT`. `None` if the format does not hold every value from 0 to 127 exactly.
@@ -107,6 +109,9 @@ pub(super) fn write(cx: &mut State, command: &Command, done: bool) {
         return forget(cx, command);
     }
     let contents = &mut cx.objects.record_mut(slot).contents;
+    if contents.len() >= MOST_SAMPLES_KEPT {
+        contents.clear();
+    }
     for sample in
         (0..image.samples.max.clamp(1, MASK_BITS)).filter(|sample| mask & (1 << sample) != 0)
     {

@@ -18,11 +18,16 @@ pub(super) fn checks(cx: &State, target: u32, format: u32, pname: u32, count: i3
         Some(Target::Renderbuffer) => true.into(),
         // The wider query answers "unsupported" for a texture target that the context lacks.
         Some(_) => targets::is_bindable(cx, target).or(wider),
-        None => targets::is_bindable(cx, target).and(wider),
+        None => targets::is_bindable(cx, target)
+            .or(matches!(
+                target,
+                gl::TEXTURE_RECTANGLE | gl::TEXTURE_BUFFER | gl::TEXTURE_CUBE_MAP_ARRAY
+            ))
+            .and(wider),
     };
     let about_samples = matches!(pname, gl::SAMPLES | gl::NUM_SAMPLE_COUNTS);
     // A format that only renderbuffers take is renderable all the same, and one text may say so.
-    let renderable = cx.rules.renderable(format, Usage::Renderbuffer);
+    let renderable = renderable_somehow(cx, format);
     let renderable = renderable.join(
         cx.rules.renderable(format, Target::of(target).map_or(Usage::Renderbuffer, Target::usage)),
     );
@@ -35,6 +40,13 @@ pub(super) fn checks(cx: &State, target: u32, format: u32, pname: u32, count: i3
         )
         .require(FORMAT_QUERY_COUNT, count >= 0)
         .unless(about_samples || wider == No || count < 0, ANY_ERROR)
+}
+
+fn renderable_somehow(cx: &State, format: u32) -> Truth {
+    let unsized_color = Maybe
+        .and(matches!(format, gl::RGB | gl::RGBA))
+        .and(!cx.rules.has(Feature::SizedFormatQuery));
+    cx.rules.renderable(format, Usage::Renderbuffer).or(unsized_color)
 }
 
 /// One of the two sample queries.
@@ -52,12 +64,17 @@ impl Query {
             return None;
         };
         let list = match (Target::of(target), Format::of(internalformat)) {
+            (Some(_), Some(format))
+                if format.is_integer() && cx.rules.required.contains(RB_INTEGER_SINGLE_SAMPLED) =>
+            {
+                None
+            }
             (Some(target), Some(format))
                 if cx.rules.support(format, target.usage()) != Support::Refused =>
             {
                 Some((target, format))
             }
-            (Some(_), _) if cx.rules.renderable(internalformat, Usage::Renderbuffer) != No => {
+            (Some(_), _) if renderable_somehow(cx, internalformat) != No => {
                 return None;
             }
             _ => None,
@@ -157,7 +174,7 @@ fn observe_length(cx: &mut State, query: &Query, values: &[i32], judge: &mut Jud
 }
 
 fn observe_list(cx: &mut State, query: &Query, buffer: &[i32], exact: bool, judge: &mut Judge<'_>) {
-    judge.verdict.checked |=
+    judge.verdict.exercised |=
         RuleSet::of(&[SAMPLE_LIST_ORDER, SAMPLE_LIST_FLOOR, SAMPLE_LIST_CONSISTENT]);
     let (known, length) = (query.known(cx), query.length(cx));
     // Of a raw buffer, only as much as the list is known to fill was surely written.

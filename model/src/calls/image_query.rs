@@ -1,6 +1,6 @@
 //! The queries on a renderbuffer's or a texture's image.
 
-use gloracle_spec::{Codes, Component::*, Feature, Format, Rule, gl, rules::*};
+use gloracle_spec::{Codes, Component::*, Feature, Format, Rule, Support, gl, rules::*};
 
 use super::allocation::reached;
 use super::image_state::{self, Field};
@@ -65,7 +65,7 @@ impl ImageQuery {
     }
 
     fn locate(&self, cx: &State) -> Option<(Slot, Target, Field)> {
-        let target = self.target(cx)?;
+        let target = self.target(cx).filter(|_| self.level.is_none_or(|level| level == 0))?;
         Some((reached(cx, self.subject, target).slot()?, target, self.field()?))
     }
 }
@@ -144,16 +144,20 @@ pub(super) fn checks(cx: &State, query: &ImageQuery) -> Checks {
     let multisampled = query.target(cx).is_some() || reaches.passed() == No;
     match query.level {
         Some(level) if multisampled && !is_other_level_state(query.pname) => reaches
+            .require(LEVEL_NOT_NEGATIVE, level >= 0)
             .require(
                 LEVEL_QUERY_LEVEL,
-                Truth::from(level == 0).or(Maybe.and(query.target(cx).is_none())),
+                Truth::from(level <= 0).or(Maybe.and(query.target(cx).is_none())),
             )
             .require(LEVEL_QUERY_NAME, known_name)
             .unless(
                 level == 0 || cx.rules.has(Feature::MultisampleTextures) == Yes,
                 Codes::INVALID_VALUE,
             ),
-        _ => reaches.unless(multisampled && query.field().is_some(), ANY_ERROR),
+        _ => {
+            let has_parameters = cx.rules.has(Feature::TexStorage) == Yes || reaches.passed() == No;
+            reaches.unless(multisampled && has_parameters && query.field().is_some(), ANY_ERROR)
+        }
     }
 }
 
@@ -187,7 +191,7 @@ pub(super) fn observe(cx: &mut State, query: &ImageQuery, value: i32, judge: &mu
         narrow(cx, slot, target, field, value);
         let small = attempt
             .and_then(|call| Storage::of(&call.command))
-            .is_some_and(|it| it.bytes() < SMALL_IMAGE_BYTES);
+            .is_some_and(|it| (1..SMALL_IMAGE_BYTES).contains(&it.bytes()));
         if could_fit
             && small
             && cx
@@ -231,6 +235,7 @@ fn narrow(cx: &mut State, slot: Slot, target: Target, field: Field, value: i32) 
     if let ([image], Field::Samples, true) = (candidates.as_slice(), field, real)
         && let (Origin::Allocated, Some(format)) = (image.origin, image.format.and_then(Format::of))
         && image.has_area().and(image.depth.max > 0) == Yes
+        && cx.rules.support(format, target.usage()) != Support::Disputed
         && cx.limits.counts(target, format).supports(value) == Maybe
     {
         cx.limits.counts_mut(target, format).learn_supported(value);

@@ -98,7 +98,7 @@ fn format(cx: &State, target: Target, image: &Image) -> Values {
                     .map(|it| it.0),
             )
         }
-        // The compatibility profile's tables keep the number 1 of GL 1.0 as the initial format.
+        // The compatibility profile keeps the number 1 of GL 1.0, which GL 3.0 deprecates for RGBA.
         (None, Origin::Initial) if cx.rules.has(Feature::FixedFunction) != No => {
             Values::of_enums([1, gl::RGBA])
         }
@@ -133,8 +133,9 @@ fn samples(cx: &State, target: Target, image: &Image) -> Values {
     // Where nothing is allocated, nothing says that the request is rounded to a supported count.
     let allocated =
         request > 0 && image.has_area() == Yes && (target != Target::Array || image.depth.min > 0);
+    let disputed = cx.rules.support(format, target.usage()) == Support::Disputed;
     match supported.hull() {
-        Some(_) if allocated => supported,
+        Some(_) if allocated && !disputed => supported,
         Some(_) => roundings.into(),
         None => Span { min: request, max: most.max(request) }.into(),
     }
@@ -148,7 +149,9 @@ fn of_component(
     component: Component,
     present: impl Fn(Format) -> Span,
 ) -> Values {
-    let required = |format: &Format| cx.rules.support(*format, target.usage()) == Support::Required;
+    let required = |format: &Format| {
+        format.is_stored_as_named(cx.rules.support(*format, target.usage()), target.usage())
+    };
     let format =
         image.format.and_then(Format::of).filter(required).filter(|format| !format.is_legacy());
     match (image.origin, format) {

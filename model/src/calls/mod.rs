@@ -259,7 +259,7 @@ struct Judge<'a> {
 
 impl Judge<'_> {
     fn checked(&mut self, rule: Rule) {
-        self.verdict.checked |= rule.into();
+        self.verdict.exercised |= rule.into();
     }
 
     fn violation(&mut self, rule: Rule, observed: String, allowed: String) {

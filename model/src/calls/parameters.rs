@@ -5,7 +5,7 @@ use gloracle_spec::{Feature, Rule, gl, rules::*};
 use super::targets;
 use crate::checks::{ANY_ERROR, Checks};
 use crate::context::State;
-use crate::knowledge::{No, Truth};
+use crate::knowledge::{No, Truth, Yes};
 use crate::state::{Binding, Name, Target};
 use crate::{Command, ObjectKind};
 
@@ -22,7 +22,9 @@ pub(super) fn named_checks(cx: &State, texture: u32, pname: u32, param: i32) -> 
     let name = cx.objects.name(ObjectKind::Texture, texture);
     let checks = Checks::new().require(TEX_NAMED_EXISTS, name.is_object());
     match name {
-        Name::Object(slot) if cx.objects.target(slot).is_some() => {
+        Name::Object(slot)
+            if cx.objects.target(slot).is_some() && cx.rules.has(Feature::TexStorage) == Yes =>
+        {
             parameter_checks(checks, PARAM_NAMED_SAMPLER_STATE, pname, param)
         }
         _ => checks.unless(name.is_object() == No && is_known(pname, param), ANY_ERROR),
@@ -31,7 +33,8 @@ pub(super) fn named_checks(cx: &State, texture: u32, pname: u32, param: i32) -> 
 
 pub(super) fn target_checks(cx: &State, target: u32) -> Checks {
     let multisampled = Truth::from(Target::of_texture(target).is_some());
-    let has_parameters = multisampled.implies(cx.rules.has(Feature::TexStorage));
+    let has_parameters =
+        multisampled.implies(cx.rules.has(Feature::TexStorage)).and(target != gl::TEXTURE_BUFFER);
     Checks::new().require(PARAM_TARGET, targets::is_bindable(cx, target).and(has_parameters))
 }
 
@@ -40,7 +43,7 @@ fn parameter_checks(checks: Checks, sampler_rule: Rule, pname: u32, param: i32) 
     checks
         .require(sampler_rule, !is_sampler_state(pname))
         .require(PARAM_BASE_LEVEL, base_level == 0)
-        .require(PARAM_LEVEL_NOT_NEGATIVE, base_level >= 0)
+        .require(LEVEL_NOT_NEGATIVE, base_level >= 0)
         .unless(is_known(pname, param), ANY_ERROR)
 }
 

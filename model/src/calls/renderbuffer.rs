@@ -21,6 +21,7 @@ pub(super) fn checks(cx: &State, call: &Storage) -> Checks {
         .require(RB_SAMPLES_NOT_NEGATIVE, call.samples >= 0)
         .require(RB_SAMPLES_MAX, at_most(MaxSamples, call.samples))
         .require(RB_SAMPLES_INTEGER, integer.implies(at_most(MaxIntegerSamples, call.samples)))
+        .require(RB_INTEGER_ONE_SAMPLE, integer.implies(call.samples <= 1))
         .require(RB_INTEGER_SINGLE_SAMPLED, integer.implies(call.samples <= 0))
         .require(RB_SAMPLES_FORMAT, within_format_limit(cx, call))
 }

@@ -1,6 +1,6 @@
 //! The checks of `glTexImage*Multisample` and of immutable multisample storage.
 
-use gloracle_spec::{Feature, Format, Limit::*, RuleSet, Usage, rules::*};
+use gloracle_spec::{Codes, Feature, Format, Limit::*, RuleSet, Usage, rules::*};
 
 use super::allocation::{reached, within_format_limit};
 use super::renderbuffer::is_bound;
@@ -8,9 +8,11 @@ use super::storage::{Storage, Subject};
 use crate::ObjectKind;
 use crate::checks::Checks;
 use crate::context::State;
-use crate::knowledge::{Maybe, No, Truth};
-use crate::state::{Binding, Name};
+use crate::knowledge::{Maybe, No, Truth, Yes};
+use crate::state::{Binding, Name, Target};
 
+/// The minimum of `GL_MAX_3D_TEXTURE_SIZE`, a limit that the model does not follow.
+pub(super) const LEAST_3D_SIZE: i32 = 256;
 const SIZE_LIMITS: RuleSet = RuleSet::of(&[TEX_SIZE_WITHIN_LIMIT, TEX_LAYERS_WITHIN_LIMIT]);
 const SAMPLE_LIMITS: RuleSet = RuleSet::of(&[
     TEX_SAMPLES_MAX,
@@ -38,6 +40,9 @@ pub(super) fn image_checks(cx: &State, call: &Storage) -> Checks {
     let renderable = cx.rules.renderable(call.format, Usage::Texture);
     let color = renderable.and(is(Format::is_color));
     let depth_or_stencil = renderable.and(!is(Format::is_color));
+    // An extension's unsized format is in no table of base formats.
+    let is_base_format =
+        is(|format| !format.is_sized() && !format.is_compressed()).and(renderable.or(Maybe));
     let immutable = Truth::from(call.immutable);
     Checks::new()
         .require(TEX_FORMAT_RENDERABLE, renderable)
@@ -62,7 +67,15 @@ pub(super) fn image_checks(cx: &State, call: &Storage) -> Checks {
             STORAGE_SIZE_POSITIVE,
             immutable.implies(![call.width, call.height, call.depth].contains(&0)),
         )
-        .require(STORAGE_FORMAT_SIZED, immutable.implies(!is(|format| !format.is_sized())))
+        .require(STORAGE_FORMAT_SIZED, immutable.implies(!is_base_format))
+        .unless(within_3d_limit(cx, call), Codes::INVALID_VALUE)
+}
+
+#[inline]
+fn within_3d_limit(cx: &State, call: &Storage) -> bool {
+    cx.rules.has(Feature::ArraySizeLimit) == Yes
+        || call.kind != Target::Array
+        || call.width.max(call.height).max(call.depth) <= LEAST_3D_SIZE
 }
 
 /// That the call reaches a texture that may take the image.
@@ -92,6 +105,8 @@ fn object_checks(cx: &State, call: &Storage, image: Checks) -> Checks {
 /// A proxy answers "too large" by reading as zero, not by an error.
 fn proxy_checks(cx: &State, call: &Storage) -> Checks {
     let image = image_checks(cx, call).under(&cx.rules);
+    // "If samples is not supported, no error is generated" can be read to cover these too.
+    let image = image.soften(RuleSet::of(&[TEX_SAMPLES_NOT_ZERO, TEX_SAMPLES_NOT_NEGATIVE]));
     let limits = SIZE_LIMITS | SAMPLE_LIMITS;
     let mut silenced = SIZE_LIMITS;
     if cx.rules.required.contains(PROXY_SILENT_ON_SAMPLES) {

@@ -3,12 +3,12 @@
 
 use alloc::vec::Vec;
 
-use gloracle_spec::{Codes, Format, gl, rules::*};
+use gloracle_spec::{Codes, Component, Feature, Format, gl, rules::*};
 
 use super::completeness::{self, Part};
 use crate::checks::Checks;
 use crate::context::State;
-use crate::knowledge::{Maybe, No, Span, Truth};
+use crate::knowledge::{Maybe, No, Span, Truth, Yes};
 use crate::state::Point;
 
 const BUFFERS: u32 = gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT | gl::STENCIL_BUFFER_BIT;
@@ -57,7 +57,7 @@ pub(super) fn blit_checks(
     let known_filter = matches!(filter, gl::NEAREST | gl::LINEAR);
     let scaled = cx.rules.vendor_meaning(filter);
     let plain = filter == gl::NEAREST
-        && is_plain_copy(&read, &draw)
+        && is_plain_copy(cx, &read, &draw)
         && [source, destination].iter().all(is_modest);
     Checks::new()
         .require(FB_USED_COMPLETE, read.complete.and(draw.complete))
@@ -97,7 +97,11 @@ fn same_formats(read: &End, draw: &End, mask: u32) -> Truth {
     };
     let sized = |format| Format::of(format).is_some_and(Format::is_sized);
     let colors_differ = matches!(formats(Point::Color(0)), [Some(Some(a)), Some(Some(b))] if a != b && sized(a) && sized(b));
+    let depth_of =
+        |format| Format::of(format).map(|it| (it.bits(Component::Depth), it.component_type()));
+    let depths_differ = matches!(formats(Point::Depth), [Some(Some(a)), Some(Some(b))] if depth_of(a) != depth_of(b) && sized(a) && sized(b));
     match read.known && draw.known {
+        true if depths_differ && mask & gl::DEPTH_BUFFER_BIT != 0 => No,
         true if colors_differ && mask & gl::COLOR_BUFFER_BIT != 0 => No,
         true => {
             Truth::at_least([Point::Color(0), Point::Depth, Point::Stencil].into_iter().all(alike))
@@ -107,10 +111,15 @@ fn same_formats(read: &End, draw: &End, mask: u32) -> Truth {
 }
 
 /// Whether the two ends are different images, and no conversion between them can be refused.
-fn is_plain_copy(read: &End, draw: &End) -> bool {
+fn is_plain_copy(cx: &State, read: &End, draw: &End) -> bool {
+    let converts = |a: Format, b: Format| {
+        let same_class =
+            a.component_type() == b.component_type() || cx.rules.has(Feature::FloatBlits) == Yes;
+        same_class && !a.is_integer() && !b.is_integer()
+    };
     let convertible = |a: &Part, b: &Part| match (a.format(), b.format(), a.point) {
         _ if a.attached.slot == b.attached.slot => false,
-        (Some(a), Some(b), Point::Color(_)) => a == b || !(a.is_integer() || b.is_integer()),
+        (Some(a), Some(b), Point::Color(_)) => a == b || converts(a, b),
         (Some(a), Some(b), _) => a == b && a.is_sized(),
         _ => false,
     };
@@ -118,7 +127,9 @@ fn is_plain_copy(read: &End, draw: &End) -> bool {
         (Some(a), Some(b)) => convertible(a, b),
         _ => true,
     };
-    read.known
+    let distinct = cx.framebuffers.read != cx.framebuffers.draw;
+    distinct
+        && read.known
         && draw.known
         && [Point::Color(0), Point::Depth, Point::Stencil].into_iter().all(agree)
 }

@@ -99,7 +99,7 @@ impl Command {
             (_, Reply::Position([x, y])) => arguments.push(format!("{{{x:?}, {y:?}}}")),
             (_, Reply::Text(text)) => result = format!(" = {text:?}"),
             (Returns::Text, Reply::Untouched) => result = " = NULL".into(),
-            (_, Reply::Untouched) => arguments.push("{}".into()),
+            (_, Reply::Untouched) => arguments.push("UNTOUCHED".into()),
             (_, Reply::Unavailable) => result = " = UNAVAILABLE".into(),
             (_, Reply::None) => {}
         }

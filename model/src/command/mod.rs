@@ -114,8 +114,8 @@ commands! {
     gl TexImage3DMultisample { target: Enum, samples: Int, internalformat: Enum, width: Int, height: Int, depth: Int, fixedsamplelocations: Boolean } in TexImage -> Nothing;
     gl TexStorage2DMultisample { target: Enum, samples: Int, internalformat: Enum, width: Int, height: Int, fixedsamplelocations: Boolean } in TexStorage -> Nothing;
     gl TexStorage3DMultisample { target: Enum, samples: Int, internalformat: Enum, width: Int, height: Int, depth: Int, fixedsamplelocations: Boolean } in TexStorage3D -> Nothing;
-    gl TextureStorage2DMultisample { texture: Texture, samples: Int, internalformat: Enum, width: Int, height: Int, fixedsamplelocations: Boolean } in DirectStateAccess -> Nothing;
-    gl TextureStorage3DMultisample { texture: Texture, samples: Int, internalformat: Enum, width: Int, height: Int, depth: Int, fixedsamplelocations: Boolean } in DirectStateAccess -> Nothing;
+    gl TextureStorage2DMultisample { texture: Texture, samples: Int, internalformat: Enum, width: Int, height: Int, fixedsamplelocations: Boolean } in NamedTexStorage -> Nothing;
+    gl TextureStorage3DMultisample { texture: Texture, samples: Int, internalformat: Enum, width: Int, height: Int, depth: Int, fixedsamplelocations: Boolean } in NamedTexStorage -> Nothing;
 
     gl GenTextures { n: Int } in Base -> NewNames(Texture);
     gl GenRenderbuffers { n: Int } in Base -> NewNames(Renderbuffer);

@@ -21,7 +21,7 @@ pub(crate) fn read(cx: &mut State, observed: &Reply, verdict: &mut Verdict) {
         _ if cx.lost => {}
         Reply::Int(0) => {
             verdict.judged = cx.errors.since_read.storage_calls;
-            verdict.checked = ERROR_NEEDS_CAUSE.into();
+            verdict.exercised = ERROR_NEEDS_CAUSE.into();
             all_clear(cx, verdict);
         }
         Reply::Int(error) => {
@@ -109,7 +109,7 @@ fn suspects_passed(cx: &mut State, verdict: &mut Verdict) {
 #[inline]
 fn expected(cx: &mut State, error: u32, verdict: &mut Verdict) {
     if cx.errors.suspects.len() > 1 {
-        verdict.checked = ERROR_FIRST_KEPT.into();
+        verdict.exercised = ERROR_FIRST_KEPT.into();
     }
     let Some(culprit) = cx.errors.take_culprit(error) else { return };
     match culprit.known {
@@ -191,7 +191,7 @@ fn unexpected(cx: &mut State, error: u32, verdict: &mut Verdict) {
 
 #[cold]
 fn state_undefined(cx: &mut State, error: u32, verdict: &mut Verdict) {
-    verdict.checked = OUT_OF_MEMORY.into();
+    verdict.exercised = OUT_OF_MEMORY.into();
     cx.lost = error == gl::CONTEXT_LOST;
     if cx.lost || cx.errors.largest_request < SMALL_IMAGE_BYTES {
         let call = cx.errors.since_read.blamed.map_or(this_call(cx), |(call, _)| call);

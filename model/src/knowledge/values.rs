@@ -76,6 +76,17 @@ impl Values {
     }
 }
 
+/// With more than ten ranges that are apart, some are joined.
+impl FromIterator<RangeInclusive<i32>> for Values {
+    fn from_iter<Ranges: IntoIterator<Item = RangeInclusive<i32>>>(ranges: Ranges) -> Self {
+        let mut set = Self::default();
+        for range in ranges.into_iter().filter(|range| !range.is_empty()) {
+            set.add(Span { min: *range.start(), max: *range.end() });
+        }
+        set
+    }
+}
+
 impl From<Span> for Values {
     fn from(span: Span) -> Self {
         Self(ArrayVec::from_iter([span]))

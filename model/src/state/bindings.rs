@@ -108,6 +108,10 @@ impl Bindings {
         }
     }
 
+    pub(crate) fn units_in_use(&self) -> usize {
+        self.inactive.len()
+    }
+
     pub(crate) fn slots(&self) -> impl Iterator<Item = Slot> {
         let textures = self.inactive.values().chain([&self.active]).flatten();
         textures.chain([&self.renderbuffer]).filter_map(|binding| binding.slot())

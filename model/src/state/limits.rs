@@ -161,12 +161,15 @@ fn is_exempt(rules: &RuleTable, format: Format) -> bool {
     ) && rules.has(Feature::WideFloatsUnsampled) != No
 }
 
-/// The wider format query lets a driver answer "unsupported" for a format that is not required.
+/// A format that is not required may be unsupported where the wider query can say so (GL 4.6 §9.4.3),
+/// and in ES, where such formats come from extensions that promise no multisampling.
 #[inline]
 fn must_be_supported(rules: &RuleTable, target: Target, format: Format) -> bool {
     match rules.support(format, target.usage()) {
         Support::Required => true,
-        Support::Renderable => rules.has(Feature::FormatQuery2) == No,
+        Support::Renderable => {
+            rules.has(Feature::FormatQuery2).or(rules.has(Feature::WideFloatsUnsampled)) == No
+        }
         _ => false,
     }
 }

@@ -181,6 +181,16 @@ impl Format {
     }
 }
 
+impl Format {
+    /// Whether the image must have at least the nominal bits and exactly the type. That holds for
+    /// the required formats, and on desktop GL for textures of the "texture-only" ones too.
+    pub fn is_stored_as_named(self, support: Support, usage: Usage) -> bool {
+        let texture_only =
+            matches!(self.bits(Component::Red), 8 | 16 | 32) && usage == Usage::Texture;
+        support == Support::Required || (support == Support::Renderable && texture_only)
+    }
+}
+
 impl fmt::Display for Format {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.pad(self.name())

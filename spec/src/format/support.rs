@@ -84,7 +84,8 @@ clauses! {
     }
     RGB565 {
         GL.since(42).and(ES), [] => Required, Required;
-        GL, [ARB_ES2_compatibility] => Required, Required;
+        // The extension got the format only in its revision of 2012, under the same name.
+        GL, [ARB_ES2_compatibility] => Disputed, Disputed;
         // GL 4.1 lacks the format, which the extension calls an oversight.
         GL.since(41), [] => Disputed, Disputed;
     }
@@ -199,6 +200,16 @@ clauses! {
         // As for STENCIL8: stencil-renderable, but there are no stencil textures before GL 4.4.
         GL, [] => Renderable, Disputed;
     }
+    STENCIL1 {
+        GL.since(44).and(PAGES), [] => Renderable, Renderable;
+        GL, [] => Renderable, Disputed;
+        ES, [OES_stencil1] => Renderable, Disputed;
+    }
+    STENCIL4 {
+        GL.since(44).and(PAGES), [] => Renderable, Renderable;
+        GL, [] => Renderable, Disputed;
+        ES, [OES_stencil4] => Renderable, Disputed;
+    }
 
     // The compatibility profile.
     ALPHA {
@@ -212,11 +223,12 @@ clauses! {
         LEGACY, [ARB_framebuffer_object] => Disputed, Disputed;
     }
     // TexImage3D takes 1 to 4 as equal to base formats; the renderable formats do not list them.
+    // The change log of GL 4.4 says that the multisample calls never take them (bug 10496).
     COUNT_1_2 {
-        LEGACY, [ARB_framebuffer_object] => Refused, Disputed;
+        LEGACY.through(43), [ARB_framebuffer_object] => Refused, Disputed;
     }
     COUNT_3_4 {
-        LEGACY, [] => Refused, Disputed;
+        LEGACY.through(43), [] => Refused, Disputed;
     }
 
     // Legacy formats from extensions. Up to GL 4.2 the base format decides. From 4.3 a format needs
@@ -236,7 +248,7 @@ clauses! {
         LEGACY, [EXT_texture_integer, ARB_framebuffer_object] => Disputed, Disputed;
     }
     LEGACY_SNORM {
-        // As for the other formats of this extension.
-        LEGACY, [EXT_texture_snorm] => Disputed, Disputed;
+        // As for the other formats of this extension, which makes no exception for the core profile.
+        GL, [EXT_texture_snorm] => Disputed, Disputed;
     }
 }

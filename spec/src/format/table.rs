@@ -132,8 +132,8 @@ pub(super) static ROWS: &[Row] = formats! {
     DEPTH24_STENCIL8,           DepthStencil,   Unorm, [24, 8],           ALWAYS;
     DEPTH32F_STENCIL8,          DepthStencil,   Float, [32, 8],           ALWAYS;
     DEPTH32F_STENCIL8_NV,       DepthStencil,   Float, [32, 8],           DEPTH_NV;
-    STENCIL_INDEX1,             Stencil,        Uint,  [1],               STENCIL_OTHER;
-    STENCIL_INDEX4,             Stencil,        Uint,  [4],               STENCIL_OTHER;
+    STENCIL_INDEX1,             Stencil,        Uint,  [1],               STENCIL1;
+    STENCIL_INDEX4,             Stencil,        Uint,  [4],               STENCIL4;
     STENCIL_INDEX8,             Stencil,        Uint,  [8],               STENCIL8;
     STENCIL_INDEX16,            Stencil,        Uint,  [16],              STENCIL_OTHER;
 

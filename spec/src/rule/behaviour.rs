@@ -22,7 +22,7 @@ rules! {
         "A call that fails with any other error leaves the image as it was."
         [holds(ALWAYS)]
 
-    IMAGE_INITIAL(Base, Renderbuffers)
+    IMAGE_INITIAL(Base, StateTables)
         "An object that was never given storage has an empty image in the initial format."
         [holds(ALWAYS)]
     RB_STATE(Base, Renderbuffers)
@@ -50,10 +50,10 @@ rules! {
                 .because("GL 4.2 added the rounding as a correction (bug 6509)"),
             holds(ALWAYS).because(NEXT_LARGER),
         ]
-    TEX_IMMUTABLE_STATE(TexStorage, ImmutableTextures)
+    TEX_IMMUTABLE_STATE(TexStorage, ImmutableState)
         "GL_TEXTURE_IMMUTABLE_FORMAT is true exactly when the texture got immutable storage."
         [holds(ALWAYS)]
-    IMAGE_COMPONENTS(Base, Renderbuffers)
+    IMAGE_COMPONENTS(Base, RequiredFormats)
         "An image has the components of its format and no others, and for a required format at least their sizes and exactly their type."
         [holds(ALWAYS)]
 
@@ -79,7 +79,7 @@ rules! {
         "A proxy image that is supported reads exactly as the real image would."
         [holds(ALWAYS)]
 
-    LIMIT_MINIMUM(Base, SimpleQueries)
+    LIMIT_MINIMUM(Base, StateTables)
         "Each limit is at least the minimum in the state tables."
         [holds(ALWAYS)]
     LIMIT_CONSISTENT(Base, SimpleQueries)
@@ -113,7 +113,7 @@ rules! {
     FB_STATUS(Base, Completeness)
         "A framebuffer that breaks no completeness rule is complete, and its status holds until something changes."
         [holds(ALWAYS)]
-    FB_SAMPLES(Base, Completeness)
+    FB_SAMPLES(Base, FramebufferSamples)
         "A complete framebuffer's GL_SAMPLES is that of its images, and GL_SAMPLE_BUFFERS is one if that is above zero."
         [holds(ALWAYS)]
 
@@ -135,7 +135,7 @@ rules! {
     NO_STANDARD_SAMPLING(MultisampleTextures, MultisampleTextures)
         "A shader may read a multisample sampler with texelFetch, and does not compile if it uses texture()."
         [holds(ALWAYS)]
-    CALL_AVAILABLE(Base, Errors)
+    CALL_AVAILABLE(Base, Renderbuffers)
         "A call exists only from the version, or with the extension, that brought it; a context that has it provides it."
-        [holds(ALWAYS)]
+        [holds(ALWAYS).because("each call stands in the section that defines it; this is the first of them")]
 }

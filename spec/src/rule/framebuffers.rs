@@ -4,11 +4,13 @@ use super::clause::*;
 use crate::Codes;
 use crate::Extension::*;
 use crate::dialect::Scope;
-use crate::rulebook::{DESKTOP, ES, GL};
+use crate::rulebook::{DESKTOP, ES, GL, NO_BOOK};
 
 const ATTACHMENT: Codes = Codes::FRAMEBUFFER_INCOMPLETE_ATTACHMENT;
 const MULTISAMPLE: Codes = Codes::FRAMEBUFFER_INCOMPLETE_MULTISAMPLE;
 const NO_BUFFER_RULES: Scope = GL.since(41).and(ES).or(&[ARB_ES2_compatibility]);
+const NV_BLIT: Scope = NO_BOOK.or(&[NV_framebuffer_blit]);
+const NV_BLIT_NOTE: &str = "the extension says that its wider rules apply to this call too, but withdraws none of its errors";
 
 rules! {
     from super::objects::END;
@@ -25,8 +27,13 @@ rules! {
     ATTACH_COLOR_LIMIT(Base, AttachingRenderbuffers)
         "A color attachment's number is below GL_MAX_COLOR_ATTACHMENTS."
         [
-            fails(DESKTOP.through(44).only(), ENUM.or(VALUE).or(OPERATION))
-                .because("the error was not settled before GL 4.5"),
+            fails(DESKTOP.through(42).only(), ENUM.or(VALUE).or(OPERATION))
+                .because("no error is named before GL 4.3"),
+            fails(GL.through(44).only(), ENUM.or(OPERATION))
+                .because("GL 4.5 corrected GL_INVALID_ENUM to GL_INVALID_OPERATION (bug 13858)"),
+            fails(GL.and(ES.since(32)).only(), OPERATION),
+            fails(NO_BOOK.or(&[OES_geometry_shader, EXT_geometry_shader]), ENUM.or(OPERATION))
+                .because("the extension gives its own attaching call GL_INVALID_ENUM"),
             fails(ALWAYS, OPERATION),
         ]
     ATTACH_RB_TARGET(Base, AttachingRenderbuffers)
@@ -36,22 +43,41 @@ rules! {
         "A renderbuffer that is attached exists."
         [fails(ALWAYS, OPERATION)]
     ATTACH_TEX_EXISTS(Base, AttachingTextures)
-        "A texture that is attached exists."
-        [fails(ALWAYS, OPERATION.or(VALUE))
-            .because("the text gives either error, depending on the call and the edition")]
+        "A texture of which one image or layer is attached exists."
+        [fails(ALWAYS, OPERATION)]
+    ATTACH_WHOLE_TEX_EXISTS(LayeredAttachments, AttachingTextures)
+        "A texture that glFramebufferTexture attaches exists."
+        [fails(ALWAYS, VALUE).because("glFramebufferTextureLayer inherits this error beside its own")]
     ATTACH_TEX_TARGET(Base, AttachingTextures)
         "A texture is attached by a call, and with a texture target, that fits its own target."
         [fails(ALWAYS, OPERATION)]
-    ATTACH_TEX_TARGET_KNOWN(Base, Errors)
+    ATTACH_TEX_TARGET_KNOWN(Base, AttachingTextures)
         "The texture target of glFramebufferTexture2D is one that the call takes."
-        [fails(ALWAYS, OPERATION.or(ENUM))
-            .because("the call's own errors say GL_INVALID_OPERATION, the general rule GL_INVALID_ENUM")]
+        [
+            fails(GL.since(46).only(), OPERATION),
+            fails(ALWAYS, OPERATION.or(ENUM))
+                .because("the call's own errors say GL_INVALID_OPERATION, the general rule GL_INVALID_ENUM"),
+        ]
     ATTACH_LEVEL(MultisampleTextures, AttachingTextures)
-        "A multisample texture is attached at level zero."
+        "A two-dimensional multisample texture is attached at level zero."
         [fails(ALWAYS, VALUE)]
-    ATTACH_LAYER(MultisampleArrays, AttachingTextures)
-        "An attached layer is not negative and is below GL_MAX_ARRAY_TEXTURE_LAYERS."
+    ATTACH_ARRAY_LEVEL(MultisampleArrays, AttachingTextures)
+        "A multisample array texture is attached at level zero."
+        [
+            may_fail(GL.between(42, 44).only(), VALUE)
+                .because("GL 4.5 restored this constraint as a correction (bug 14189)"),
+            fails(ALWAYS, VALUE),
+        ]
+    ATTACH_LAYER_NOT_NEGATIVE(MultisampleArrays, AttachingTextures)
+        "An attached layer is not negative."
         [fails(ALWAYS, VALUE)]
+    ATTACH_LAYER_WITHIN_LIMIT(MultisampleArrays, AttachingTextures)
+        "An attached layer is below GL_MAX_ARRAY_TEXTURE_LAYERS."
+        [
+            may_fail(DESKTOP.through(41).only(), VALUE)
+                .because("the limit is GL_MAX_3D_TEXTURE_SIZE until GL 4.2 corrected it (bug 7895)"),
+            fails(ALWAYS, VALUE),
+        ]
 
     FB_DEFAULT_EXISTS(Base, Completeness)
         "The default framebuffer is complete only if it exists."
@@ -67,17 +93,18 @@ rules! {
         [fails(ALWAYS, ATTACHMENT)]
     FB_IMAGE_LAYER(MultisampleArrays, Completeness)
         "Each layer in a complete framebuffer is one that its texture has."
-        [fails(ALWAYS, ATTACHMENT)]
+        [may_fail(ALWAYS, ATTACHMENT).because(
+            "the text names two-dimensional array textures, and elsewhere lists multisample ones apart from those")]
     FB_IMAGE_WITHIN_LIMITS(Base, Completeness)
         "Each image in a complete framebuffer is within the GL_MAX_FRAMEBUFFER_* limits."
-        [
-            fails(GL.since(45).and(ES.since(31)).only(), ATTACHMENT),
-            may_fail(GL.since(43).or(&[ARB_framebuffer_no_attachments]), ATTACHMENT)
-                .because("the limits exist here, and later editions apply them to attachments"),
-        ]
+        [fails(GL.since(43).and(ES.since(31)).or(&[ARB_framebuffer_no_attachments]), ATTACHMENT)]
     FB_SAME_SAMPLES(Base, Completeness)
         "All images in a complete framebuffer have the same number of samples."
-        [fails(ALWAYS, MULTISAMPLE)]
+        [
+            may_fail(NO_BOOK.or(&[NV_framebuffer_mixed_samples, AMD_framebuffer_multisample_advanced]), MULTISAMPLE)
+                .because("the extension allows some mixtures, which are not modelled"),
+            fails(ALWAYS, MULTISAMPLE),
+        ]
     FB_SAME_FIXED_LOCATIONS(MultisampleTextures, Completeness)
         "The textures in a complete framebuffer agree on fixed sample locations, and have them if a renderbuffer is attached too."
         [fails(ALWAYS, MULTISAMPLE)]
@@ -96,7 +123,7 @@ rules! {
         [
             fails(ES.only(), Codes::FRAMEBUFFER_UNSUPPORTED),
             may_fail(ALWAYS, Codes::FRAMEBUFFER_UNSUPPORTED)
-                .because("separate images need not be supported"),
+                .because("separate images need not be supported, as GL 3.3 spells out"),
         ]
     FB_FORMATS_REQUIRED(Base, Completeness)
         "Only a framebuffer whose formats are all required ones is sure to be supported."
@@ -119,21 +146,21 @@ rules! {
         [fails(ALWAYS, ENUM)]
     BLIT_SAME_SAMPLES(Base, Blitting)
         "A blit between two multisampled framebuffers has the same number of samples at both ends."
-        [fails(DESKTOP.only(), OPERATION)]
+        [fails(DESKTOP.or(&[NV_framebuffer_blit]), OPERATION)]
     BLIT_SAME_SIZE(Base, Blitting)
         "A blit with a multisampled framebuffer at either end has rectangles of one size."
-        [fails(DESKTOP.only(), OPERATION)]
+        [fails(DESKTOP.or(&[NV_framebuffer_blit]), OPERATION)]
     BLIT_SAME_RECTANGLE(Base, Blitting)
         "A blit from a multisampled framebuffer has the same rectangle at both ends."
-        [fails(ES.only(), OPERATION)]
+        [may_fail(NV_BLIT, OPERATION).because(NV_BLIT_NOTE), fails(ES.only(), OPERATION)]
     BLIT_SAME_FORMAT(Base, Blitting)
-        "A blit that involves a multisampled framebuffer has the same color format at both ends."
+        "A blit that involves a multisampled framebuffer has the same formats at both ends."
         [
             fails(ES.only(), OPERATION),
-            may_fail(DESKTOP.through(44).only(), OPERATION)
-                .because("an update of GL 4.4 dropped this error, since drivers never gave it"),
+            may_fail(DESKTOP.through(43).only(), OPERATION)
+                .because("GL 4.4 dropped this error, as drivers allowed the conversion already (bug 9692)"),
         ]
     BLIT_DRAW_SINGLE_SAMPLED(Base, Blitting)
         "A blit does not draw to a multisampled framebuffer."
-        [fails(ES.only(), OPERATION)]
+        [may_fail(NV_BLIT, OPERATION).because(NV_BLIT_NOTE), fails(ES.only(), OPERATION)]
 }

@@ -2,7 +2,7 @@
 
 use super::clause::*;
 use crate::Feature;
-use crate::rulebook::{CORE, DESKTOP, GL, PAGES};
+use crate::rulebook::{CORE, DESKTOP, ES, GL, PAGES};
 
 rules! {
     from super::storage::END;
@@ -49,8 +49,8 @@ rules! {
     PARAM_BASE_LEVEL(TexStorage, TextureParameters)
         "A multisample texture's base level is zero."
         [fails(ALWAYS, OPERATION)]
-    PARAM_LEVEL_NOT_NEGATIVE(TexStorage, TextureParameters)
-        "A texture's base level is not negative."
+    LEVEL_NOT_NEGATIVE(MultisampleTextures, TextureQueries)
+        "A level that is queried, attached or made the base level is not negative."
         [fails(ALWAYS, VALUE)]
 
     RB_QUERY_NAME(Base, RenderbufferQueries)
@@ -61,7 +61,11 @@ rules! {
         [fails(ALWAYS, ENUM)]
     LEVEL_QUERY_LEVEL(MultisampleTextures, TextureQueries)
         "A level query on a multisample texture asks for level zero, the only one."
-        [fails(ALWAYS, VALUE)]
+        [
+            may_fail(DESKTOP.through(43).and(ES.through(31)).only(), VALUE).because(
+                "the highest level of each target is given only from GL 4.4 (bug 11136) and ES 3.2"),
+            fails(ALWAYS, VALUE),
+        ]
     LEVEL_QUERY_NAME(MultisampleTextures, TextureQueries)
         "A texture level query names the state of an image."
         [fails(ALWAYS, ENUM)]

@@ -20,7 +20,7 @@ rules! {
         [fails(ALWAYS, ENUM)]
     RB_BOUND(Base, Renderbuffers)
         "A renderbuffer other than zero is bound when its storage is set or queried."
-        [fails(ALWAYS, OPERATION)]
+        [fails(ALWAYS, OPERATION).because("the text promises an error for both, and names it for the query")]
     RB_NAMED_EXISTS(DirectStateAccess, Renderbuffers)
         "A call that takes a renderbuffer's name is given that of an existing renderbuffer."
         [fails(ALWAYS, OPERATION)]
@@ -42,16 +42,18 @@ rules! {
     RB_SAMPLES_INTEGER(Base, Renderbuffers)
         "An integer renderbuffer's sample count is at most GL_MAX_INTEGER_SAMPLES."
         [absent(PER_FORMAT), fails(DESKTOP.since(32).or(&[ARB_texture_multisample]), OPERATION)]
-    RB_INTEGER_SINGLE_SAMPLED(Base, Renderbuffers)
-        "An integer renderbuffer has no more than zero samples."
+    RB_INTEGER_ONE_SAMPLE(Base, Renderbuffers)
+        "An integer renderbuffer has no more than one sample."
         [
-            fails(ES.through(30).only(), OPERATION),
             absent(PER_FORMAT),
             absent(NO_BOOK.or(&[ARB_texture_multisample])),
             may_fail(GL.through(31).only(), OPERATION).because(
-                "GL 3.2 corrected this edition to allow, but not require, multisampled integer \
-                 renderbuffers (bug 4396)"),
+                "an update of GL 3.1 allows, but does not require, integer renderbuffers with more \
+                 than one sample (bug 4396)"),
         ]
+    RB_INTEGER_SINGLE_SAMPLED(Base, Renderbuffers)
+        "An integer renderbuffer is not multisampled."
+        [fails(ES.through(30).only(), OPERATION)]
     RB_SAMPLES_FORMAT(Base, Renderbuffers)
         "A renderbuffer's sample count is at most the largest that its format supports."
         [fails(PER_FORMAT, OPERATION)]
@@ -59,16 +61,12 @@ rules! {
     TEX_TARGET(MultisampleTextures, MultisampleTextures)
         "The target of a multisample texture call is the one of its dimension, or on desktop GL that target's proxy."
         [fails(ALWAYS, ENUM)]
-    TEX_NAMED_EXISTS(DirectStateAccess, TextureObjects)
+    TEX_NAMED_EXISTS(DirectStateAccess, ImmutableTextures)
         "A call that takes a texture's name is given that of an existing texture."
         [fails(ALWAYS, OPERATION)]
-    TEX_NAMED_TARGET(DirectStateAccess, ImmutableTextures)
+    TEX_NAMED_TARGET(NamedTexStorage, ImmutableTextures)
         "A texture that gets storage by name has the multisample target of the call's dimension."
-        [
-            fails(GL.since(45).only(), OPERATION),
-            fails(ALWAYS, OPERATION.or(ENUM))
-                .because("the extension and GL 4.5 name different errors"),
-        ]
+        [fails(ALWAYS, OPERATION)]
     TEX_FORMAT_RENDERABLE(MultisampleTextures, MultisampleTextures)
         "A multisample texture's format is color-, depth- or stencil-renderable."
         [
@@ -89,7 +87,7 @@ rules! {
         "A multisample array texture's depth is at most GL_MAX_ARRAY_TEXTURE_LAYERS."
         [
             may_fail(GL.through(43).only(), VALUE)
-                .because("this limit is named only from GL 4.4, as a correction (bug 11135)"),
+                .because("GL 4.4, and the storage extension in 2015, name this limit as a correction (bug 11135)"),
             fails(ALWAYS, VALUE),
         ]
     TEX_SAMPLES_NOT_NEGATIVE(MultisampleTextures, Errors)
@@ -124,11 +122,11 @@ rules! {
 
     STORAGE_NOT_DEFAULT(TexStorage, ImmutableTextures)
         "Immutable storage is not given to the default texture."
-        [may_fail(GL.through(44).only(), OPERATION).because(GENERIC_ERRORS), fails(ALWAYS, OPERATION)]
+        [may_fail(GL.between(43, 44).only(), OPERATION).because(GENERIC_ERRORS), fails(ALWAYS, OPERATION)]
     STORAGE_SIZE_POSITIVE(TexStorage, ImmutableTextures)
         "Immutable storage has no width, height or depth of zero."
-        [may_fail(GL.through(44).only(), VALUE).because(GENERIC_ERRORS), fails(ALWAYS, VALUE)]
+        [may_fail(GL.between(43, 44).only(), VALUE).because(GENERIC_ERRORS), fails(ALWAYS, VALUE)]
     STORAGE_FORMAT_SIZED(TexStorage, ImmutableTextures)
         "Immutable storage has a sized format."
-        [may_fail(GL.through(44).only(), ENUM).because(GENERIC_ERRORS), fails(ALWAYS, ENUM)]
+        [may_fail(GL.between(43, 44).only(), ENUM).because(GENERIC_ERRORS), fails(ALWAYS, ENUM)]
 }

@@ -1,0 +1,102 @@
+//! The generator, for a driver team's own property tests and fuzz targets.
+
+use gloracle_model::{Command, Reply};
+use gloracle_spec::Rulebook;
+
+use super::dice::Dice;
+use super::generator::{Generator, Terrain};
+use crate::error::Result;
+use crate::run::{Executor, InProcess, judge};
+use crate::script::{Device, Recording, Script};
+use crate::{Driver, Finding, Profile, suite};
+
+/// The most calls that a history has, give or take one move.
+const LONGEST: usize = 400;
+
+/// A random sequence of calls, the same kind that `gloracle fuzz` makes.
+///
+/// It holds only the choices, and becomes calls for whichever device it is played on. With the
+/// features of those names it implements `Arbitrary` of `arbitrary`, `proptest` and `quickcheck`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct History {
+    choices: Vec<u8>,
+}
+
+impl History {
+    /// Any bytes will do. Fewer and smaller ones make a shorter and plainer history.
+    pub fn from_bytes(choices: &[u8]) -> Self {
+        Self { choices: choices.into() }
+    }
+
+    /// Makes the calls on a driver of this profile, and returns each with its reply.
+    pub fn record(
+        &self,
+        driver: &mut dyn Driver,
+        profile: &Profile,
+        rulebook: Rulebook,
+    ) -> Result<Vec<(Command, Reply)>> {
+        let script = self.script(&Device::new(profile.clone(), rulebook));
+        let outcome = InProcess::new(driver).execute(&script, true)?;
+        Ok(Recording::of(&script, outcome.replies).calls)
+    }
+
+    /// Makes the calls on a driver of this profile, and returns the rules that it broke.
+    pub fn check(
+        &self,
+        driver: &mut dyn Driver,
+        profile: &Profile,
+        rulebook: Rulebook,
+    ) -> Result<Vec<Finding>> {
+        let device = Device::new(profile.clone(), rulebook);
+        let script = self.script(&device);
+        let outcome = InProcess::new(driver).execute(&script, script.fresh_context)?;
+        let violations = judge(&device, &script, outcome)
+            .0
+            .into_iter()
+            .filter(|finding| finding.status().is_failure());
+        Ok(violations.map(|finding| Finding { unexpected: 1, ..finding }).collect())
+    }
+
+    pub(crate) fn script(&self, device: &Device) -> Script {
+        Generator::history(
+            &Terrain::new(device, suite::DEFAULT_BUDGET),
+            &mut Dice::Bytes(&self.choices),
+            LONGEST,
+        )
+    }
+}
+
+#[cfg(feature = "arbitrary")]
+impl<'a> arbitrary::Arbitrary<'a> for History {
+    fn arbitrary(input: &mut arbitrary::Unstructured<'a>) -> arbitrary::Result<Self> {
+        <&[u8]>::arbitrary(input).map(Self::from_bytes)
+    }
+
+    fn arbitrary_take_rest(input: arbitrary::Unstructured<'a>) -> arbitrary::Result<Self> {
+        Ok(Self::from_bytes(input.take_rest()))
+    }
+}
+
+#[cfg(feature = "proptest")]
+impl proptest::arbitrary::Arbitrary for History {
+    type Parameters = ();
+    type Strategy = proptest::strategy::BoxedStrategy<Self>;
+
+    fn arbitrary_with((): ()) -> Self::Strategy {
+        use proptest::prelude::*;
+        proptest::collection::vec(any::<u8>(), 0..2 * LONGEST)
+            .prop_map(|choices| Self { choices })
+            .boxed()
+    }
+}
+
+#[cfg(feature = "quickcheck")]
+impl quickcheck::Arbitrary for History {
+    fn arbitrary(source: &mut quickcheck::Gen) -> Self {
+        Self { choices: (0..4).flat_map(|_| Vec::<u8>::arbitrary(source)).collect() }
+    }
+
+    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+        Box::new(self.choices.shrink().map(|choices| Self { choices }))
+    }
+}

@@ -1,0 +1,201 @@
+//! Differential campaigns: generated histories, made on a driver and judged by the model.
+
+mod dice;
+mod generator;
+mod history;
+mod steering;
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use gloracle_spec::{Rule, Rulebook, rules};
+
+pub use history::History;
+
+use crate::error::Result;
+use crate::report::{Coverage, Finding, Report};
+use crate::run::baseline::{Baseline, Expected, FUZZ_PREFIX};
+use crate::run::{Executor, InProcess, Outcome, device_of, judge_with_coverage, minimise};
+use crate::script::{Device, Script};
+use crate::{Driver, Status, suite};
+use steering::Steering;
+
+/// Rules that say what is undefined or remark on a text, and so are never held against a reply.
+const UNTESTABLE: [Rule; 7] = [
+    rules::OUT_OF_MEMORY,
+    rules::CONTENTS_UNDEFINED,
+    rules::FETCH_OUT_OF_RANGE,
+    rules::TEX_AT_LIMIT,
+    rules::PROXY_SILENT,
+    rules::PROXY_SILENT_ON_SAMPLES,
+    rules::CALL_AVAILABLE,
+];
+
+/// When a campaign ends.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Length {
+    Calls(u64),
+    Time(Duration),
+}
+
+/// A fuzzing campaign against a driver in this process. The same seed makes the same calls.
+#[derive(Clone, Debug)]
+pub struct Campaign {
+    pub(crate) seed: u64,
+    pub(crate) length: Length,
+    pub(crate) memory_budget: u64,
+    rulebook: Option<Rulebook>,
+    baseline: Option<PathBuf>,
+}
+
+/// What a campaign tells as it goes.
+pub(crate) enum Progress<'a> {
+    Calls(u64),
+    /// A failure of a kind not seen before, under its name in a baseline; shrunk unless it is there.
+    Found(&'a Finding),
+}
+
+impl Campaign {
+    /// A campaign of this many calls.
+    pub fn new(seed: u64, calls: u64) -> Self {
+        Self {
+            seed,
+            length: Length::Calls(calls),
+            memory_budget: suite::DEFAULT_BUDGET,
+            rulebook: None,
+            baseline: None,
+        }
+    }
+
+    /// Judges by another rulebook than that of the driver's version.
+    #[must_use]
+    pub fn rules(self, rulebook: Rulebook) -> Self {
+        Self { rulebook: Some(rulebook), ..self }
+    }
+
+    /// Carries on past the findings in this `name,Status` file.
+    #[must_use]
+    pub fn baseline(self, path: impl Into<PathBuf>) -> Self {
+        Self { baseline: Some(path.into()), ..self }
+    }
+
+    /// Lets the images of one history take this many bytes.
+    #[must_use]
+    pub fn memory_budget(self, bytes: u64) -> Self {
+        Self { memory_budget: bytes, ..self }
+    }
+
+    /// Runs the campaign, and shrinks each distinct finding.
+    pub fn run(&self, driver: &mut dyn Driver) -> Result<Report> {
+        let baseline =
+            self.baseline.as_deref().map(Baseline::read).transpose()?.unwrap_or_default();
+        let device = device_of(driver, self.rulebook)?;
+        self.run_on(&mut InProcess::new(driver), &device, &baseline, &mut |_| Ok(()))
+    }
+
+    pub(crate) fn run_on(
+        &self,
+        executor: &mut dyn Executor,
+        device: &Device,
+        baseline: &Baseline,
+        tell: &mut dyn FnMut(Progress<'_>) -> Result<()>,
+    ) -> Result<Report> {
+        let dialect = device.profile.dialect(device.rulebook);
+        let testable = Rule::all()
+            .filter(|rule| rule.reading(dialect).is_some() && !UNTESTABLE.contains(rule));
+        let mut coverage = Coverage {
+            seed: self.seed,
+            rules: testable.map(|rule| (rule, 0)).collect(),
+            ..Coverage::default()
+        };
+        let mut report = Report::new(device);
+        let mut steering = Steering::new(device, self.seed, self.memory_budget);
+        let started = Instant::now();
+        let mut next = self.next_script(&mut steering, &mut coverage, started);
+        let mut finished: Option<(Script, Outcome)> = None;
+        let mut renew = false;
+        // While the driver runs one history, the one before is judged and the one after is made.
+        while next.is_some() || finished.is_some() {
+            let running = next.take();
+            if let Some(script) = &running {
+                executor.submit(script, script.fresh_context || std::mem::take(&mut renew))?;
+            }
+            let found = finished
+                .take()
+                .map(|(script, outcome)| unseen(device, &report, &mut coverage, &script, outcome));
+            next = self.next_script(&mut steering, &mut coverage, started);
+            finished = running
+                .map(|script| executor.collect().map(|outcome| (script, outcome)))
+                .transpose()?;
+            for finding in found.into_iter().flatten() {
+                let finding = settle(executor, device, baseline, finding)?;
+                if finding.status().is_failure() {
+                    tell(Progress::Found(&finding))?;
+                }
+                report.findings.push(finding);
+                renew = true;
+            }
+            tell(Progress::Calls(coverage.calls))?;
+        }
+        report.coverage = Some(coverage);
+        Ok(report)
+    }
+
+    fn next_script(
+        &self,
+        steering: &mut Steering<'_>,
+        coverage: &mut Coverage,
+        started: Instant,
+    ) -> Option<Script> {
+        let room = match self.length {
+            Length::Calls(calls) => calls - coverage.calls,
+            Length::Time(time) if started.elapsed() < time => u64::MAX,
+            Length::Time(_) => 0,
+        };
+        let mut script = (room > 0).then(|| steering.next_script(coverage))?;
+        script.steps.truncate(room.try_into().unwrap_or(usize::MAX));
+        coverage.calls += script.steps.len() as u64;
+        coverage.histories += 1;
+        Some(script)
+    }
+}
+
+/// Judges a history, and returns the findings whose causes the report does not have yet.
+fn unseen(
+    device: &Device,
+    report: &Report,
+    coverage: &mut Coverage,
+    script: &Script,
+    outcome: Outcome,
+) -> Vec<Finding> {
+    let (mut findings, _, rules) = judge_with_coverage(device, script, outcome);
+    for (_, hits) in coverage.rules.iter_mut().filter(|(rule, _)| rules.contains(**rule)) {
+        *hits += 1;
+    }
+    findings.retain(|found| {
+        report
+            .findings
+            .iter()
+            .all(|known| known.name.strip_prefix(FUZZ_PREFIX) != Some(&found.name))
+    });
+    findings
+}
+
+/// Names a finding as a baseline does, and shrinks it unless it is known.
+fn settle(
+    executor: &mut dyn Executor,
+    device: &Device,
+    baseline: &Baseline,
+    finding: Finding,
+) -> Result<Finding> {
+    let name = format!("{FUZZ_PREFIX}{}", finding.name);
+    let known = baseline.get(&name).is_some_and(|it| {
+        !matches!(it, Expected::Exactly(Status::Pass | Status::Skip | Status::Warn))
+    });
+    let finding = if known || !finding.status().is_failure() {
+        finding
+    } else {
+        minimise(executor, device, &finding)?
+    };
+    Ok(Finding { name, unexpected: usize::from(!known), ..finding })
+}

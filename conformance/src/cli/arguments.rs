@@ -1,0 +1,271 @@
+//! The commands and their flags.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use gloracle_spec::{Limit, Rulebook};
+
+use crate::files::words;
+
+pub(super) const EXIT_STATUS: &str = "Exit status: 0 nothing disallowed, 1 a driver violation outside the baseline, 2 bad usage, bad input or no driver.";
+
+/// An executable specification of OpenGL multisample image storage
+#[derive(Parser)]
+#[command(name = "gloracle", version, after_help = EXIT_STATUS)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub(super) command: Command,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Say what a call may do, and why
+    Explain(Explain),
+    /// Judge a recorded or typed trace
+    Check(Check),
+    /// Run the conformance suite on a driver
+    Run(Run),
+    /// Run a differential fuzzing campaign against a driver
+    Fuzz(Fuzz),
+    /// Write the suite as conformance vectors
+    Vectors(Vectors),
+    /// Print a driver's version, extensions, limits and sample counts, and audit them
+    Profile(ProfileOf),
+    /// List the rules, show one, or compare two rulebooks
+    Rules(Rules),
+    /// Print a shell's completion script
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    Man,
+    #[command(hide = true)]
+    Worker(DriverFlags),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum Format {
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum VectorFormat {
+    Json,
+    #[value(alias = "text")]
+    Ron,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum DriverKind {
+    /// The real driver, through EGL
+    Egl,
+    /// The built-in driver, which does something that the model allows
+    Model,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum Denied {
+    /// Calls that must fail
+    Mistakes,
+    /// Calls that another device may refuse
+    Risks,
+}
+
+#[derive(Args)]
+pub(super) struct DeviceFlags {
+    /// The rulebook: pages, gl3.0 to gl4.6 (each also with -compat), or es3.0 to es3.2
+    #[arg(long, value_name = "NAME", value_parser = words::rulebook)]
+    pub(super) rules: Option<Rulebook>,
+    /// The device: uneven, lopsided, a rulebook's minimum such as gl4.6-min, or a file from
+    /// `gloracle profile` or `glxinfo -l`
+    #[arg(long, value_name = "NAME|FILE")]
+    pub(super) profile: Option<String>,
+    /// One of the device's limits, such as GL_MAX_SAMPLES=8; repeatable
+    #[arg(long, value_name = "NAME=VALUE", value_parser = words::limit_setting)]
+    pub(super) limit: Vec<(Limit, i32)>,
+}
+
+#[derive(Args)]
+pub(super) struct DriverFlags {
+    /// The driver [default: egl]
+    #[arg(long, ignore_case = true)]
+    pub(super) driver: Option<DriverKind>,
+    /// The context to ask for, such as gl4.5, gl4.5-compat or es3.1 [default: the highest core one]
+    #[arg(long, value_name = "NAME", value_parser = context)]
+    pub(super) context: Option<Rulebook>,
+    /// The EGL library to load [default: libEGL.so.1]
+    #[arg(long, value_name = "PATH")]
+    pub(super) egl_library: Option<PathBuf>,
+    /// How long the driver may take for one case
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    pub(super) timeout: std::time::Duration,
+}
+
+#[derive(Args)]
+pub(super) struct FormatFlag {
+    /// How to print
+    #[arg(long, default_value = "text", ignore_case = true)]
+    pub(super) format: Format,
+}
+
+#[derive(Args)]
+pub(super) struct BudgetFlag {
+    /// The most memory for the images of one case, such as 64M or 8G
+    #[arg(long, value_name = "SIZE", default_value = "64M", value_parser = words::bytes)]
+    pub(super) memory_budget: u64,
+}
+
+#[derive(Args)]
+pub(super) struct FilterFlag {
+    /// Only the cases whose names contain this, or match it if it has a `*`; repeatable
+    #[arg(long, value_name = "PATTERN")]
+    pub(super) filter: Vec<String>,
+}
+
+/// What `run` and `fuzz` share.
+#[derive(Args)]
+pub(super) struct Session {
+    #[command(flatten)]
+    pub(super) device: DeviceFlags,
+    #[command(flatten)]
+    pub(super) driver: DriverFlags,
+    #[command(flatten)]
+    pub(super) budget: BudgetFlag,
+    /// Write `name,Status` lines here as they come
+    #[arg(long, value_name = "FILE")]
+    pub(super) results: Option<PathBuf>,
+    /// The failures to expect, as `name,Status` lines
+    #[arg(long, value_name = "FILE")]
+    pub(super) baseline: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) output: FormatFlag,
+}
+
+#[derive(Args)]
+pub(super) struct Explain {
+    /// A call, a line of source, a PyOpenGL error, a line of Mesa's log, or a code; `-` reads one
+    /// from standard input
+    #[arg(value_name = "CALL", required = true, allow_negative_numbers = true)]
+    pub(super) calls: Vec<String>,
+    #[command(flatten)]
+    pub(super) device: DeviceFlags,
+    #[command(flatten)]
+    pub(super) output: FormatFlag,
+}
+
+#[derive(Args)]
+pub(super) struct Check {
+    /// Text traces or apitrace's .trace files; `-` is standard input
+    #[arg(value_name = "FILE", required = true)]
+    pub(super) files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(super) device: DeviceFlags,
+    /// Exit with 1 for these too
+    #[arg(long, value_name = "KIND", value_delimiter = ',', ignore_case = true)]
+    pub(super) deny: Vec<Denied>,
+    /// The trace starts in the middle of a program, with unknown objects and errors
+    #[arg(long)]
+    pub(super) excerpt: bool,
+    #[command(flatten)]
+    pub(super) output: FormatFlag,
+}
+
+#[derive(Args)]
+pub(super) struct Run {
+    #[command(flatten)]
+    pub(super) session: Session,
+    /// Replay these vectors, a folder or one file, in place of the generated suite
+    #[arg(long, value_name = "DIR")]
+    pub(super) vectors: Option<PathBuf>,
+    /// Print the names of the cases, and run nothing
+    #[arg(long)]
+    pub(super) list: bool,
+    #[command(flatten)]
+    pub(super) filter: FilterFlag,
+    /// Write a JUnit XML report
+    #[arg(long, value_name = "FILE")]
+    pub(super) junit: Option<PathBuf>,
+    /// Write a self-contained HTML report
+    #[arg(long, value_name = "FILE")]
+    pub(super) html: Option<PathBuf>,
+    /// Save each finding here as a minimal trace, a vector and a C program
+    #[arg(long, value_name = "DIR", visible_alias = "export")]
+    pub(super) out: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(group = clap::ArgGroup::new("length").required(true))]
+pub(super) struct Fuzz {
+    /// The same seed makes the same calls
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub(super) seed: u64,
+    /// Stop after this many calls
+    #[arg(long, value_name = "N", group = "length", value_parser = clap::value_parser!(u64).range(1..))]
+    pub(super) calls: Option<u64>,
+    /// Stop after this long
+    #[arg(long, value_name = "N", group = "length", value_parser = seconds)]
+    pub(super) seconds: Option<std::time::Duration>,
+    /// Save each new finding here as a minimal trace, a vector and a C program
+    #[arg(long, value_name = "DIR", default_value = "gloracle-findings", visible_alias = "export")]
+    pub(super) out: PathBuf,
+    #[command(flatten)]
+    pub(super) session: Session,
+}
+
+#[derive(Args)]
+pub(super) struct Vectors {
+    /// The folder to write to
+    #[arg(long, value_name = "DIR")]
+    pub(super) out: PathBuf,
+    /// The syntax of the files
+    #[arg(long, default_value = "json", ignore_case = true)]
+    pub(super) format: VectorFormat,
+    #[command(flatten)]
+    pub(super) device: DeviceFlags,
+    #[command(flatten, next_help_heading = "To take the device from a driver")]
+    pub(super) driver: DriverFlags,
+    #[command(flatten, next_help_heading = None)]
+    pub(super) filter: FilterFlag,
+    #[command(flatten)]
+    pub(super) budget: BudgetFlag,
+}
+
+#[derive(Args)]
+pub(super) struct ProfileOf {
+    #[command(flatten)]
+    pub(super) device: DeviceFlags,
+    #[command(flatten)]
+    pub(super) driver: DriverFlags,
+    #[command(flatten)]
+    pub(super) output: FormatFlag,
+}
+
+#[derive(Args)]
+pub(super) struct Rules {
+    /// A rule's ID, such as RB_SAMPLES_MAX
+    pub(super) id: Option<String>,
+    /// List where two rulebooks differ
+    #[arg(long, num_args = 2, value_names = ["A", "B"], value_parser = words::rulebook, conflicts_with_all = ["id", "rules"], action = clap::ArgAction::Set)]
+    pub(super) diff: Vec<Rulebook>,
+    /// Print the whole catalogue as Markdown
+    #[arg(long, exclusive = true)]
+    pub(super) markdown: bool,
+    #[command(flatten)]
+    pub(super) device: DeviceFlags,
+    #[command(flatten)]
+    pub(super) output: FormatFlag,
+}
+
+fn context(name: &str) -> Result<Rulebook, crate::Error> {
+    let kind = Rulebook::named(name).filter(|&kind| kind != Rulebook::PAGES);
+    kind.ok_or_else(|| {
+        crate::Error::unknown("context", name, Rulebook::all().skip(1).map(Rulebook::name))
+    })
+}
+
+fn seconds(text: &str) -> Result<std::time::Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| (0.001..1e9).contains(seconds));
+    seconds.map(std::time::Duration::from_secs_f64).ok_or("expected a positive number of seconds")
+}

@@ -1,0 +1,5 @@
+//! The `gloracle` program.
+
+fn main() -> std::process::ExitCode {
+    gloracle::main()
+}

@@ -1,0 +1,269 @@
+//! Profiles: what is known of a device.
+
+mod audit;
+mod built_in;
+mod file;
+mod text;
+mod version;
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use gloracle_model::{Command, Context, Reply};
+use gloracle_spec::{
+    Api, Dialect, Extension, Feature, Format, Limit, Rulebook, Support, Usage, gl,
+};
+
+pub(crate) use built_in::built_in_names;
+pub(crate) use file::ProfileFile;
+pub(crate) use version::Version;
+
+use crate::Driver;
+use crate::error::{At, Error, Result, printable};
+use crate::files;
+
+/// The targets that have multisample storage.
+pub(crate) const TARGETS: [u32; 3] =
+    [gl::RENDERBUFFER, gl::TEXTURE_2D_MULTISAMPLE, gl::TEXTURE_2D_MULTISAMPLE_ARRAY];
+
+/// Room for any real driver's list of sample counts.
+pub(crate) const LIST_ROOM: i32 = 32;
+
+/// A device: its version, extensions, limits and sample counts. What it does not give is unknown.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Profile {
+    pub(crate) vendor: String,
+    pub(crate) renderer: String,
+    pub(crate) version: String,
+    /// The device's own rulebook.
+    pub(crate) rulebook: Option<Rulebook>,
+    pub(crate) extensions: Vec<Extension>,
+    pub(crate) limits: BTreeMap<Limit, i32>,
+    pub(crate) sample_counts: BTreeMap<(u32, Format), Vec<i32>>,
+}
+
+impl Profile {
+    /// A built-in profile by name, or else a file: the output of `gloracle profile` or `glxinfo -l`.
+    pub fn load(name_or_path: &str) -> Result<Self> {
+        Self::load_for(name_or_path, None)
+    }
+
+    /// `glxinfo` describes several contexts; this takes the one for `api`.
+    pub(crate) fn load_for(name_or_path: &str, api: Option<Api>) -> Result<Self> {
+        let path = Path::new(name_or_path);
+        if let Some(profile) = built_in::named(name_or_path).filter(|_| !path.is_file()) {
+            return Ok(profile);
+        }
+        if !path.exists() && name_or_path != "-" {
+            let names = built_in_names();
+            return Err(Error::unknown(
+                "profile or file",
+                name_or_path,
+                names.iter().map(String::as_str),
+            ));
+        }
+        Self::parse(&files::read_text(path)?, api).at(path.display())
+    }
+
+    pub(crate) fn parse(text: &str, api: Option<Api>) -> Result<Self> {
+        if text.trim_start().starts_with('{') {
+            return file::from_json(text);
+        }
+        text::parse(text, api)
+    }
+
+    /// Asks a driver.
+    pub fn of_driver(driver: &mut (impl Driver + ?Sized)) -> Result<Self> {
+        Self::ask(driver, true)
+    }
+
+    pub(crate) fn ask(driver: &mut (impl Driver + ?Sized), with_lists: bool) -> Result<Self> {
+        let [vendor, renderer, version] = [gl::VENDOR, gl::RENDERER, gl::VERSION].map(|name| {
+            match driver.call(&Command::GetString { name }) {
+                Reply::Text(text) => printable(&text),
+                _ => String::new(),
+            }
+        });
+        let listed = driver.extensions();
+        let mut profile = Self { vendor, renderer, version, ..Self::default() };
+        profile.set_extensions(listed.iter().map(String::as_str));
+        let rulebook = driver_rulebook(driver, &profile.version, &listed)?;
+        profile.rulebook = Some(rulebook);
+        let dialect = profile.dialect(rulebook);
+        for limit in Limit::all().filter(|limit| limit.minimum(dialect).is_some()) {
+            if let Reply::Int(value) = driver.call(&Command::GetIntegerv { pname: limit.pname() }) {
+                profile.limits.insert(limit, value);
+            }
+        }
+        for (target, format) in
+            sample_lists(dialect).filter(|_| with_lists && dialect.offers(Feature::FormatQuery))
+        {
+            driver.call(&Command::GetError);
+            let counts = match driver.call(&list_query(target, format, gl::SAMPLES, LIST_ROOM)) {
+                Reply::Ints(counts) => counts,
+                Reply::Untouched => Vec::new(),
+                _ => continue,
+            };
+            if driver.call(&Command::GetError) == Reply::Int(0) {
+                profile.sample_counts.insert((target, format), counts);
+            }
+        }
+        driver.reset()?;
+        Ok(profile)
+    }
+
+    /// Sets a limit. Sample counts that were made up for the old value are dropped.
+    #[must_use]
+    pub fn with_limit(mut self, limit: Limit, value: i32) -> Self {
+        let old = self.limits.insert(limit, value);
+        if old.is_some_and(|old| old != value)
+            && limit.name().ends_with("_SAMPLES")
+            && limit != Limit::MaxFramebufferSamples
+        {
+            self.sample_counts.clear();
+        }
+        self
+    }
+
+    /// The device's own rulebook, if the profile tells.
+    pub fn rulebook(&self) -> Option<Rulebook> {
+        self.rulebook
+    }
+
+    /// A new context on this device, judged by `rulebook` and the device's extensions.
+    pub fn context(&self, rulebook: Rulebook) -> Context {
+        let mut context = self.bare_context(rulebook);
+        for (&limit, &value) in &self.limits {
+            context = context.with_limit(limit, value);
+        }
+        for (&(target, format), counts) in &self.sample_counts {
+            context = context.with_sample_counts(target, format.value(), counts);
+        }
+        context
+    }
+
+    /// A new context that has yet to learn the limits, and so holds them against the minimums.
+    pub(crate) fn bare_context(&self, rulebook: Rulebook) -> Context {
+        let context = Context::new(self.dialect(rulebook));
+        match self.rulebook {
+            // ES has neither of the texture calls of the pages.
+            Some(own) if own.api() == Api::Es => context.with_version((0, 0)),
+            Some(own) => context.with_version(own.version()),
+            None => context,
+        }
+    }
+
+    pub(crate) fn dialect(&self, rulebook: Rulebook) -> Dialect {
+        self.extensions.iter().copied().fold(rulebook.into(), Dialect::with)
+    }
+
+    /// Keeps the extensions that change an answer.
+    pub(crate) fn set_extensions<'a>(&mut self, names: impl Iterator<Item = &'a str>) {
+        self.extensions = names.filter_map(Extension::named).collect();
+        self.extensions.sort();
+        self.extensions.dedup();
+    }
+
+    /// The renderer and its version, for headings.
+    pub(crate) fn title(&self) -> String {
+        let parts: Vec<_> = [&self.renderer, &self.version]
+            .into_iter()
+            .filter(|it| !it.is_empty())
+            .cloned()
+            .collect();
+        if parts.is_empty() { "an unnamed device".into() } else { parts.join(", ") }
+    }
+
+    /// Each thing that this profile states and `device` does not have, under `rulebook`.
+    pub(crate) fn differences(&self, device: &Self, rulebook: Rulebook) -> Vec<String> {
+        let mut differences = Vec::new();
+        let mut compare = |what: String, ours: String, theirs: Option<String>| {
+            if theirs.as_ref() != Some(&ours) {
+                let theirs = theirs.unwrap_or_else(|| "not reported".into());
+                differences.push(format!("{what} is {theirs} on this device, not {ours}"));
+            }
+        };
+        if let Some(own) = self.rulebook {
+            compare(
+                "the version".into(),
+                own.to_string(),
+                device.rulebook.map(|it| it.to_string()),
+            );
+        }
+        for (limit, value) in &self.limits {
+            compare(
+                limit.to_string(),
+                value.to_string(),
+                device.limits.get(limit).map(i32::to_string),
+            );
+        }
+        let presence = |profile: &Self, it| {
+            if profile.dialect(rulebook).has(it) { "present" } else { "absent" }.to_owned()
+        };
+        for extension in Extension::all().filter(|_| self.rulebook.is_some()) {
+            compare(
+                extension.name().into(),
+                presence(self, extension),
+                Some(presence(device, extension)),
+            );
+        }
+        for (key @ (target, format), counts) in &self.sample_counts {
+            let what = format!(
+                "the sample list of {format} on {}",
+                gloracle_model::Kind::Enum.spell(*target)
+            );
+            compare(
+                what,
+                format!("{counts:?}"),
+                device.sample_counts.get(key).map(|it| format!("{it:?}")),
+            );
+        }
+        differences
+    }
+}
+
+fn driver_rulebook(
+    driver: &mut (impl Driver + ?Sized),
+    version: &str,
+    extensions: &[String],
+) -> Result<Rulebook> {
+    let unusable = || {
+        Error::new(format!(
+            "the driver's version is `{version}`; gloracle needs OpenGL 3.0 or OpenGL ES 3.0"
+        ))
+    };
+    let mut parsed = Version::parse(version).ok_or_else(unusable)?;
+    if parsed.api.is_none() {
+        let compatible = match parsed.number {
+            number if number < (3, 2) => {
+                extensions.iter().any(|name| name == "GL_ARB_compatibility")
+            }
+            _ => matches!(
+                driver.call(&Command::GetIntegerv { pname: gl::CONTEXT_PROFILE_MASK }),
+                Reply::Int(mask) if mask as u32 & gl::CONTEXT_COMPATIBILITY_PROFILE_BIT != 0
+            ),
+        };
+        parsed.api = Some(if compatible { Api::Compatibility } else { Api::Core });
+    }
+    parsed.rulebook().ok_or_else(unusable)
+}
+
+pub(crate) fn usage_of(target: u32) -> Usage {
+    if target == gl::RENDERBUFFER { Usage::Renderbuffer } else { Usage::Texture }
+}
+
+/// The targets that the dialect has, each with the formats that it may take.
+pub(crate) fn sample_lists(dialect: Dialect) -> impl Iterator<Item = (u32, Format)> {
+    let features = [Feature::Base, Feature::MultisampleTextures, Feature::MultisampleArrays];
+    let targets =
+        TARGETS.into_iter().zip(features).filter(move |&(_, feature)| dialect.offers(feature));
+    targets.flat_map(move |(target, _)| {
+        let taken =
+            move |format: &Format| format.support(dialect, usage_of(target)) != Support::Refused;
+        Format::all().filter(taken).map(move |format| (target, format))
+    })
+}
+
+pub(crate) fn list_query(target: u32, format: Format, pname: u32, count: i32) -> Command {
+    Command::GetInternalformativ { target, internalformat: format.value(), pname, count }
+}

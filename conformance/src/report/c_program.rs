@@ -1,0 +1,247 @@
+//! A finding as one C file that needs only EGL, for a bug report.
+
+use std::collections::BTreeSet;
+
+use gloracle_model::{Answer, Command, Function, Kind, ObjectKind, Reply, Returns, allowed};
+use gloracle_spec::{Api, Rulebook, registry};
+
+use super::Finding;
+use super::finding::Evidence;
+use super::text::join;
+use crate::driver::shaders;
+use crate::script::Device;
+
+const CONTEXT: &str = include_str!("c/context.c");
+const PROBES: &str = include_str!("c/probes.c");
+/// Fills the output buffer before each query.
+const UNWRITTEN: &str = "-1";
+
+struct Program {
+    context: Rulebook,
+    /// The names that some call has given so far.
+    variables: BTreeSet<(ObjectKind, u32)>,
+}
+
+pub(super) fn render(device: &Device, finding: &Finding, evidence: &Evidence) -> String {
+    let own = device.profile.rulebook.unwrap_or(device.rulebook);
+    let mut program = Program { context: own, variables: BTreeSet::new() };
+    let (script, recording) = &**evidence;
+    let mut model = device.start(script);
+    let mut body = String::new();
+    for (position, (command, reply)) in (1..).zip(&recording.calls) {
+        body += &program.statement(command, reply);
+        if position == finding.observed_at && finding.death.is_none() {
+            body += &program.verdict(command, reply, &allowed(&model, command).answer, finding);
+        }
+        model.step(command, reply);
+    }
+    let functions: BTreeSet<_> =
+        recording.calls.iter().map(|(command, _)| command.function()).collect();
+    let mut code = String::new();
+    if functions.iter().any(|function| function.is_probe()) {
+        let (header, vertex) = (shaders::header(own), shaders::VERTEX);
+        code += &format!(
+            "#define SHADER_HEADER {header:?}\n#define VERTEX_SHADER_TEXT {vertex:?}\n\n{PROBES}\n"
+        );
+    }
+    code.extend(
+        functions
+            .iter()
+            .filter(|function| !function.is_probe())
+            .map(|&function| declaration(function)),
+    );
+    let variables: String = program
+        .variables
+        .iter()
+        .map(|&(kind, name)| format!("GLuint {};\n", variable(kind, name)))
+        .collect();
+    let (major, minor) = own.version();
+    let (api, profile) = match own.api() {
+        Api::Es => ("EGL_OPENGL_ES_API", "0"),
+        Api::Compatibility => ("EGL_OPENGL_API", "EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT"),
+        _ => ("EGL_OPENGL_API", "EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT"),
+    };
+    code += &format!(
+        "\n{variables}GLuint names[65536];\nGLint out[16384];\nfloat position[2];\n\nint main(void) {{\n    int wrong = 0;\n    \
+         make_context({api}, {major}, {minor}, {profile});\n\n{body}\n    \
+         puts(wrong ? \"FAIL\" : \"PASS\");\n    return wrong;\n}}\n"
+    );
+    format!("{}\n{CONTEXT}\n{}\n{code}", heading(device, finding), enum_definitions(&code))
+}
+
+fn heading(device: &Device, finding: &Finding) -> String {
+    let text = format!(
+        "{}, seen on {}\n\n{}\nBuild and run: cc -o reproducer THIS_FILE.c -lEGL && ./reproducer\n\
+         It exits with 1 if the driver still does this, 0 if not, and 2 if it cannot run.",
+        finding.name,
+        device.profile.title(),
+        finding.block()
+    );
+    // A driver's strings must not end the comment, nor open another, nor spell a trigraph.
+    let text = text.replace("*/", "* /").replace("/*", "/ *").replace("??", "? ?");
+    let lines: String = text
+        .lines()
+        .map(|line| format!(" * {line}").trim_end().trim_end_matches('\\').to_owned() + "\n")
+        .collect();
+    format!("/*\n{lines} */\n")
+}
+
+fn enum_definitions(code: &str) -> String {
+    let words = code.split(|letter: char| !(letter.is_ascii_alphanumeric() || letter == '_'));
+    let names: BTreeSet<_> = words.filter(|word| word.starts_with("GL_")).collect();
+    let value = |name| registry::enum_value(name).or_else(|| crate::files::words::enum_value(name));
+    names
+        .into_iter()
+        .filter_map(|name| Some(format!("#define {name} {:#06X}\n", value(name)?)))
+        .collect()
+}
+
+fn variable(kind: ObjectKind, name: u32) -> String {
+    format!("{kind:?}_{name}").to_ascii_lowercase()
+}
+
+fn declaration(function: Function) -> String {
+    let inputs = function.parameters().iter().map(|parameter| match parameter.kind {
+        Kind::Enum => "GLenum",
+        Kind::Int => "GLint",
+        Kind::Boolean => "GLboolean",
+        Kind::Bits => "GLbitfield",
+        Kind::Names(_) => "GLint, const GLuint *",
+        _ => "GLuint",
+    });
+    let (result, output) = match function.returns() {
+        Returns::Nothing => ("void", None),
+        Returns::Value if function.name().starts_with("glIs") => ("GLboolean", None),
+        Returns::Value => ("GLenum", None),
+        Returns::Text => ("const char *", None),
+        _ => ("void", Some("void *")),
+    };
+    let parameters =
+        Some(join(inputs.chain(output))).filter(|list| !list.is_empty()).unwrap_or("void".into());
+    format!("#define {0} GL({result}, \"{0}\", {parameters})\n", function.name())
+}
+
+impl Program {
+    fn value(&self, kind: Kind, word: u32) -> String {
+        match kind {
+            Kind::Name(kind) if self.variables.contains(&(kind, word)) => variable(kind, word),
+            Kind::Int | Kind::Names(_) if word == 1 << 31 => "(-2147483647 - 1)".into(),
+            Kind::Name(_) | Kind::Unsigned => format!("{word}u"),
+            _ => kind.spell(word),
+        }
+    }
+
+    fn statement(&mut self, command: &Command, reply: &Reply) -> String {
+        let (function, words) = (command.function(), command.words());
+        let mut arguments: Vec<_> = function
+            .parameters()
+            .iter()
+            .zip(words.iter())
+            .map(|(it, &word)| self.value(it.kind, word))
+            .collect();
+        let es = self.context.api() == Api::Es;
+        match *command {
+            // A probe that could not act changed nothing.
+            _ if function.is_probe() && !matches!(reply, Reply::Int(_)) => return String::new(),
+            Command::WriteSamples { .. } if *reply == Reply::Int(0) => return String::new(),
+            Command::WriteSamples { channel, .. } => {
+                arguments.push(format!("{:?}", shaders::write(channel)))
+            }
+            Command::FetchSample { target, channel, .. } => {
+                arguments.drain(..2);
+                arguments.push(format!("{:?}", shaders::fetch(target, channel, false, es)));
+            }
+            Command::CompileSampler { target, filtered } => {
+                return format!(
+                    "    out[0] = build({:?}) != 0;\n",
+                    shaders::fetch(target, gloracle_spec::gl::FLOAT, filtered != 0, es)
+                );
+            }
+            _ => {}
+        }
+        if let [gloracle_model::Parameter { kind: Kind::Names(kind), .. }] = function.parameters() {
+            let names = words[1..].iter().map(|&name| self.value(Kind::Name(*kind), name));
+            arguments.push(format!("(const GLuint[]){{{}}}", join(names.chain(["0".into()]))));
+        }
+        let call = |output: Option<&str>| {
+            format!(
+                "{}({})",
+                function.name(),
+                join(arguments.iter().map(String::as_str).chain(output))
+            )
+        };
+        match (function.returns(), reply) {
+            (Returns::NewNames(kind), Reply::Ints(given)) => {
+                self.variables.extend(given.iter().map(|&name| (kind, name as u32)));
+                let keep = given.iter().enumerate().map(|(index, &name)| {
+                    format!(" {} = names[{index}];", variable(kind, name as u32))
+                });
+                format!("    {};{}\n", call(Some("names")), keep.collect::<String>())
+            }
+            (Returns::NewNames(_), _) => format!("    {};\n", call(Some("names"))),
+            (Returns::Value, _) => format!("    out[0] = {};\n", call(None)),
+            (Returns::Text, _) => format!("    out[0] = {} ? 1 : {UNWRITTEN};\n", call(None)),
+            (Returns::Output, _) => format!("    out[0] = {UNWRITTEN}; {};\n", call(Some("out"))),
+            (Returns::List, _) => {
+                format!("    memset(out, {UNWRITTEN}, sizeof out); {};\n", call(Some("out")))
+            }
+            (Returns::Position, _) => format!("    {};\n", call(Some("position"))),
+            (Returns::Pixels, _) => format!("    {};\n", call(Some("calloc(1 << 22, 16)"))),
+            _ => format!("    {};\n", call(None)),
+        }
+    }
+
+    /// Holds the reply against what is allowed, or where that is no set against what was seen.
+    fn verdict(
+        &self,
+        command: &Command,
+        reply: &Reply,
+        answer: &Answer,
+        finding: &Finding,
+    ) -> String {
+        let spell = |value: i32| match command.reply_kind() {
+            kind @ (Kind::Name(_) | Kind::Int) => {
+                format!("(GLint){}", self.value(kind, value as u32))
+            }
+            _ => format!("(GLint){}", command.spell_reply(value)),
+        };
+        let any = |tests: Vec<String>| format!("!({})", tests.join(" || "));
+        let all = |list: &str, values: &[i32]| {
+            values
+                .iter()
+                .enumerate()
+                .map(|(index, &value)| format!("(GLint){list}[{index}] == {value} && "))
+                .collect::<String>()
+        };
+        let wrong = match (answer, reply) {
+            (Answer::OneOf(values), &Reply::Int(seen)) if !values.contains(seen) => any(values
+                .ranges()
+                .map(|range| match range.into_inner() {
+                    (min, max) if min == max => format!("out[0] == {}", spell(min)),
+                    (min, i32::MAX) => format!("out[0] >= {}", spell(min)),
+                    (min, max) => format!("(out[0] >= {} && out[0] <= {})", spell(min), spell(max)),
+                })
+                .collect()),
+            (_, &Reply::Int(seen)) => format!("out[0] == {}", spell(seen)),
+            (Answer::FreshNames(_), Reply::Ints(given)) => format!("{}1", all("names", given)),
+            (_, Reply::Ints(seen)) => {
+                format!("{}out[{}] == {UNWRITTEN}", all("out", seen), seen.len())
+            }
+            (_, Reply::Position(seen)) => format!(
+                "!memcmp(position, (const GLuint[]){{{}}}, sizeof position)",
+                join(seen.map(|it| format!("{}u", it.to_bits())))
+            ),
+            _ => format!("out[0] == {UNWRITTEN}"),
+        };
+        let shown = match reply {
+            Reply::Position(_) => "(%g, %g); allowed: %s\\n\", position[0], position[1]",
+            _ if command.reply_kind() == Kind::Enum => "%#x; allowed: %s\\n\", (unsigned)out[0]",
+            _ => "%d; allowed: %s\\n\", out[0]",
+        };
+        format!(
+            "    wrong = {wrong};\n    printf(\"{} gave {shown}, {:?});\n",
+            command.function().name(),
+            finding.allowed
+        )
+    }
+}

@@ -1,0 +1,311 @@
+//! One cause of failure, with an example.
+
+use std::sync::Arc;
+
+use gloracle_model::{Command, Kind, Reply, Severity, Storage};
+use gloracle_spec::{Dialect, Feature, Rule, Rulebook, gl, rules::*};
+
+use super::text::{self, Block};
+use crate::Status;
+use crate::error::printable;
+use crate::profile::{Version, list_query};
+use crate::run::Death;
+use crate::script::{Device, Recording, Script, Told, allowed_by};
+
+/// A script, and what the driver did with it.
+pub(crate) type Evidence = Arc<(Script, Recording)>;
+
+const OUTDATED_SUFFIX: &str = ".outdated";
+
+/// Something that a driver does wrong. One bug that fails 300 cases is one finding.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub(crate) name: String,
+    pub(crate) severity: Severity,
+    pub(crate) death: Option<Death>,
+    pub(crate) rule: Option<Rule>,
+    pub(crate) dialect: Option<Dialect>,
+    pub(crate) call: Option<Command>,
+    pub(crate) observed: String,
+    pub(crate) allowed: String,
+    /// The call that shows it, counted from 1.
+    pub(crate) observed_at: u64,
+    pub(crate) source: Option<gloracle_model::Finding>,
+    pub(crate) allowed_by: Option<Vec<Rulebook>>,
+    pub(crate) evidence: Option<Evidence>,
+    /// The cases that fail of it; first those that the baseline does not expect to.
+    pub(crate) cases: Vec<String>,
+    pub(crate) unexpected: usize,
+}
+
+impl Finding {
+    /// Dotted, from the rule and the kind of call, and the same for every run and seed.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The rule that is broken; `None` for a crash or a hang.
+    pub fn rule(&self) -> Option<Rule> {
+        self.rule
+    }
+
+    /// The status that it gives a case.
+    pub fn status(&self) -> Status {
+        match (&self.death, self.severity) {
+            (Some(Death::Crash(_)), _) => Status::Crash,
+            (Some(Death::Timeout), _) => Status::Timeout,
+            (None, Severity::Warning) => Status::Warn,
+            (None, _) => Status::Fail,
+        }
+    }
+
+    /// Whether it is a failure that the baseline does not expect.
+    pub fn is_new(&self) -> bool {
+        self.status().is_failure() && self.unexpected > 0
+    }
+
+    /// The calls that show it, one a line, with the driver's replies. A campaign shrinks them.
+    pub fn trace(&self) -> String {
+        self.evidence.as_ref().map(|evidence| evidence.1.trace()).unwrap_or_default()
+    }
+
+    fn new(name: String, evidence: Option<Evidence>, observed_at: u64) -> Self {
+        Self {
+            name,
+            severity: Severity::Violation,
+            death: None,
+            rule: None,
+            dialect: None,
+            call: None,
+            observed: String::new(),
+            allowed: String::new(),
+            observed_at,
+            source: None,
+            allowed_by: None,
+            evidence,
+            cases: Vec::new(),
+            unexpected: 0,
+        }
+    }
+
+    pub(crate) fn of_model(
+        device: &Device,
+        found: gloracle_model::Finding,
+        evidence: Option<Evidence>,
+    ) -> Self {
+        let new = Self::new(cause_name(&found), evidence, found.observed_at);
+        Self {
+            severity: found.severity,
+            rule: Some(found.rule),
+            dialect: Some(device.context(Told::Everything).dialect()),
+            call: Some(found.call),
+            observed: found.observed.clone(),
+            allowed: found.allowed.clone(),
+            source: Some(found),
+            ..new
+        }
+    }
+
+    /// The driver died after `answered` calls. If that is all of them, it died in the clean-up,
+    /// or not again when the script was repeated.
+    pub(crate) fn of_death(
+        death: Death,
+        script: &Script,
+        recording: &Recording,
+        answered: usize,
+    ) -> Self {
+        let call = recording.calls.get(answered).map(|(call, _)| *call);
+        let (kind, observed) = match &death {
+            Death::Crash(how) => ("crash", format!("the driver crashed ({how})")),
+            Death::Timeout => ("timeout", "the driver did not answer in time".into()),
+        };
+        let name =
+            format!("{kind}.{}", call.map_or("elsewhere".into(), |call| subject_name(&call)));
+        let shown =
+            Recording { calls: recording.calls.iter().take(answered + 1).cloned().collect() };
+        let new = Self::new(name, Some(Arc::new((script.clone(), shown))), answered as u64 + 1);
+        Self { death: Some(death), call, observed, allowed: "the call returns".into(), ..new }
+    }
+
+    /// The model accepts the reply at `index`, but the set in the vector file does not.
+    pub(crate) fn of_vector(
+        device: &Device,
+        rule: Option<Rule>,
+        script: &Script,
+        recording: &Recording,
+        index: usize,
+        allowed: String,
+    ) -> Self {
+        let (call, reply) = &recording.calls[index];
+        let name = format!("vector.{}", rule.map_or("unnamed", Rule::id).to_ascii_lowercase());
+        let new =
+            Self::new(name, Some(Arc::new((script.clone(), recording.clone()))), index as u64 + 1);
+        let dialect = Some(device.context(Told::Everything).dialect());
+        let allowed =
+            format!("{allowed}, says the vector; the model of this release allows the reply");
+        Self {
+            rule,
+            dialect,
+            call: Some(*call),
+            observed: printable(&call.trace_line(reply)),
+            allowed,
+            ..new
+        }
+    }
+
+    fn tolerated_by(
+        &self,
+        device: &Device,
+        books: impl Iterator<Item = Rulebook>,
+    ) -> Option<Vec<Rulebook>> {
+        let (found, evidence) = (self.source.as_ref()?, self.evidence.as_ref()?);
+        let others =
+            books.filter(|&book| book != device.rulebook).map(|book| device.profile.dialect(book));
+        let start = device.start(&evidence.0);
+        (self.severity == Severity::Violation)
+            .then(|| allowed_by(&start, &evidence.1.events(), found, others))
+    }
+
+    /// Adds which other rulebooks would allow it.
+    pub(crate) fn explained(self, device: &Device) -> Self {
+        Self { allowed_by: self.tolerated_by(device, Rulebook::all()), ..self }
+    }
+
+    /// Where the driver is judged by a rulebook that is not its own, what its own allows is a
+    /// difference between the documents, and so a cause of its own.
+    pub(crate) fn set_apart_if_outdated(&mut self, device: &Device) {
+        if self
+            .tolerated_by(device, device.profile.rulebook.into_iter())
+            .is_some_and(|books| !books.is_empty())
+        {
+            self.name += OUTDATED_SUFFIX;
+        }
+    }
+
+    /// Whether all that went wrong is that `glGetError` returned an error, or another one.
+    pub(crate) fn is_refusal(&self) -> bool {
+        self.source.as_ref().is_some_and(|found| {
+            found.observed_at != found.position && found.observed != "GL_NO_ERROR"
+        })
+    }
+
+    /// The name that the model's finding alone gives.
+    pub(crate) fn cause(&self) -> &str {
+        self.name.trim_end_matches(OUTDATED_SUFFIX)
+    }
+
+    pub(crate) fn is_outdated(&self) -> bool {
+        self.name.ends_with(OUTDATED_SUFFIX)
+    }
+
+    pub(crate) fn headline(&self) -> String {
+        let call = self.call.map(|call| format!("{call}: ")).unwrap_or_default();
+        let rule = self.rule.map(|rule| format!(" [{rule}]")).unwrap_or_default();
+        format!("{call}observed {}, allowed {}{rule}", self.observed, self.allowed)
+    }
+
+    /// The call, what was observed and allowed, the rule with its source, and who would allow it.
+    pub(crate) fn block(&self) -> Block {
+        let mut block = Block::default();
+        block.add_some(
+            "after",
+            self.source.as_ref().and_then(|found| found.storage).map(|(_, call)| call),
+        );
+        block.add_some("call", self.call);
+        block.add("observed", &self.observed);
+        block.add("allowed", &self.allowed);
+        if let (Some(rule), Some(dialect)) = (self.rule, self.dialect) {
+            block.add_rule(rule, dialect);
+        }
+        block.add_some("allowed by", self.allowed_by.as_deref().map(text::other_rulebooks));
+        block
+    }
+
+    /// The trace with all that `gloracle check` needs to find the same in it.
+    pub(crate) fn standalone_trace(&self, device: &Device) -> String {
+        let Some((script, recording)) = self.evidence.as_deref() else { return String::new() };
+        let (profile, dialect) = (&device.profile, device.profile.dialect(device.rulebook));
+        let say = |name, text: String| (Command::GetString { name }, Reply::Text(text));
+        let mut calls = vec![say(gl::VERSION, Version::spell(device.rulebook))];
+        for (limit, &value) in profile.limits.iter().filter(|(limit, _)| {
+            script.told != Told::Nothing
+                && limit.minimum(dialect).is_some_and(|least| profile.limits[limit] >= least)
+        }) {
+            calls.push((Command::GetIntegerv { pname: limit.pname() }, Reply::Int(value)));
+        }
+        let is_used = |target, format| {
+            let stored = recording
+                .calls
+                .iter()
+                .filter_map(|(call, _)| Storage::of(call))
+                .any(|it| (it.target(), it.format) == (target, format));
+            stored || recording.calls.iter().any(|(call, _)| matches!(*call, Command::GetInternalformativ { target: t, internalformat: f, .. } if (t, f) == (target, format)))
+        };
+        for (&(target, format), counts) in profile
+            .sample_counts
+            .iter()
+            .filter(|_| script.told == Told::Everything && dialect.offers(Feature::FormatQuery))
+        {
+            if is_used(target, format.value()) {
+                calls.push((
+                    list_query(target, format, gl::SAMPLES, counts.len() as i32 + 1),
+                    Reply::Ints(counts.clone()),
+                ));
+            }
+        }
+        let mut trace = format!("# {} on {}\n", self.name, profile.title());
+        trace.extend(self.block().to_string().lines().map(|line| format!("#{line}\n")));
+        trace += "\n# The device\n";
+        trace += &Recording { calls }.trace();
+        for (index, extension) in dialect.extensions().enumerate() {
+            trace += &format!("glGetStringi(GL_EXTENSIONS, {index}) = \"{}\"\n", extension.name());
+        }
+        format!("{trace}\n# The calls\n{}", recording.trace())
+    }
+}
+
+/// The rule, the kind of call, and just enough of what happened to keep different bugs apart.
+pub(crate) fn cause_name(found: &gloracle_model::Finding) -> String {
+    let about = found.storage.map_or(found.call, |(_, storage)| storage);
+    let mut parts = vec![found.rule.id().to_owned(), subject_name(&about)];
+    let asked = found.call.words().last().map(|&pname| Kind::Enum.spell(pname));
+    match found.rule {
+        _ if found.observed_at != found.position => parts.push(found.observed.clone()),
+        RB_STATE | TEX_STATE | PROXY_STATE | LIMIT_MINIMUM | LIMIT_CONSISTENT | BINDING_STATE => {
+            parts.extend(asked)
+        }
+        _ if matches!(found.call, Command::CheckFramebufferStatus { .. }) => {
+            parts.push(found.observed.clone())
+        }
+        _ => {}
+    }
+    // Drivers treat an image with no texels in ways of their own.
+    if found.storage.is_some()
+        && Storage::of(&about).is_some_and(|it| it.bytes() == 0)
+        && found.rule != FAILED_CALL_NO_EFFECT
+        && found.rule != PROXY_ZEROED
+    {
+        parts.push("empty".into());
+    }
+    if found.severity == Severity::Warning {
+        parts.push("warning".into());
+    }
+    let short = |part: &String| {
+        part.trim_start_matches("GL_").replace("FRAMEBUFFER_", "").to_ascii_lowercase()
+    };
+    parts.iter().map(short).collect::<Vec<_>>().join(".")
+}
+
+/// Functions that do the same to the same kind of object have one name.
+fn subject_name(call: &Command) -> String {
+    let name = match Storage::of(call) {
+        Some(storage) if storage.is_proxy() => "proxy",
+        Some(storage) if storage.target() == gl::RENDERBUFFER => "renderbuffer",
+        Some(_) => "texture",
+        None => call.function().name(),
+    };
+    name.replace("Named", "")
+        .replace("TextureLevel", "TexLevel")
+        .replace("TextureParameter", "TexParameter")
+        .to_ascii_lowercase()
+}

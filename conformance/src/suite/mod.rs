@@ -1,0 +1,134 @@
+//! The conformance suite, generated from the rules for a rulebook and a device.
+//!
+//! The list of case names is the same for every device. A case that does not apply is skipped.
+
+mod arguments;
+mod builder;
+mod contents;
+mod faults;
+mod formats;
+mod framebuffers;
+mod histories;
+mod objects;
+mod scene;
+mod transfers;
+mod witness;
+
+use std::fmt;
+
+pub(crate) use arguments::{BAD_TARGETS, EXTREMES, FORMAT_KINDS};
+use builder::Builder;
+pub(crate) use builder::NEVER_GENERATED;
+pub(crate) use objects::PARAMETERS;
+pub(crate) use scene::valid_calls;
+pub(crate) use transfers::{DESTINATIONS, READ_ONE_PIXEL, blit};
+pub(crate) use witness::witnesses;
+
+use crate::script::{Device, Script};
+
+/// The memory that one case's images may take unless `--memory-budget` says otherwise.
+pub(crate) const DEFAULT_BUDGET: u64 = 64 << 20;
+
+/// Why a case does not apply to a device.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Skip {
+    Unavailable,
+    UnknownLimit,
+    Unsupported,
+    OverBudget,
+}
+
+impl fmt::Display for Skip {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Unavailable => "the rulebook lacks a call that it needs",
+            Self::UnknownLimit => "it needs a limit that the device does not give",
+            Self::Unsupported => "the device does not support what it needs",
+            Self::OverBudget => "it needs more than --memory-budget",
+        })
+    }
+}
+
+pub(crate) type Built<T = ()> = Result<T, Skip>;
+
+pub(crate) struct Case {
+    pub(crate) name: String,
+    pub(crate) script: Built<Script>,
+}
+
+struct Suite<'a> {
+    /// `None` if only the names are wanted.
+    device: Option<&'a builder::Facts<'a>>,
+    wanted: &'a dyn Fn(&str) -> bool,
+    cases: Vec<Case>,
+}
+
+impl Suite<'_> {
+    fn case(&mut self, name: fmt::Arguments<'_>, body: impl FnOnce(&mut Builder<'_>) -> Built) {
+        let name = name.to_string().to_ascii_lowercase();
+        if (self.wanted)(&name) {
+            let script =
+                self.device.map_or(Err(Skip::Unavailable), |facts| Builder::build(facts, body));
+            self.cases.push(Case { name, script });
+        }
+    }
+}
+
+/// The cases whose names are `wanted`, in a fixed order.
+pub(crate) fn generate(device: &Device, budget: u64, wanted: &dyn Fn(&str) -> bool) -> Vec<Case> {
+    collect(Some(&builder::Facts::new(device, budget)), wanted)
+}
+
+/// A few valid calls on every target, which show whether a context still works.
+pub(crate) fn canary(device: &Device) -> Script {
+    let facts = builder::Facts::new(device, u64::MAX);
+    let script = Builder::build(&facts, |b| {
+        for target in crate::profile::TARGETS {
+            if let Ok(image) = b.image(target, gloracle_spec::gl::RGBA8, |_| {}) {
+                b.read(&image.request);
+            }
+        }
+        Ok(())
+    });
+    script.unwrap_or_default()
+}
+
+pub(crate) fn names(wanted: &dyn Fn(&str) -> bool) -> Vec<String> {
+    collect(None, wanted).into_iter().map(|case| case.name).collect()
+}
+
+fn collect<'a>(
+    device: Option<&'a builder::Facts<'a>>,
+    wanted: &'a dyn Fn(&str) -> bool,
+) -> Vec<Case> {
+    let mut suite = Suite { device, wanted, cases: Vec::new() };
+    let families = [
+        faults::add,
+        arguments::add,
+        formats::add,
+        histories::add,
+        objects::add,
+        scene::add,
+        framebuffers::add,
+        transfers::add,
+        contents::add,
+    ];
+    for family in families {
+        family(&mut suite);
+    }
+    suite.cases
+}
+
+/// An enum's part in a case name.
+fn label(value: u32) -> String {
+    gloracle_model::Kind::Enum.spell(value).trim_start_matches("GL_").to_owned()
+}
+
+/// A storage target's part in a case name.
+fn target_label(target: u32) -> &'static str {
+    match target {
+        gloracle_spec::gl::RENDERBUFFER => "renderbuffer",
+        gloracle_spec::gl::TEXTURE_2D_MULTISAMPLE => "texture",
+        _ => "array",
+    }
+}

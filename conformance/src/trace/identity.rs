@@ -1,0 +1,176 @@
+//! What a trace has shown of a context's version and extensions, and so which rules to judge by.
+
+use gloracle_model::{Command, Reply};
+use gloracle_spec::{Api, Dialect, Extension, Rulebook, gl};
+
+use super::TraceCheck;
+use crate::profile::Version;
+
+const NO_ERROR_FLAG: i32 = 8;
+pub(super) const TOO_OLD: &str = "it is older than OpenGL 3.0 and OpenGL ES 3.0";
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Identity {
+    /// Whether the context came from a window system. A real program's context has extensions and
+    /// a version that the trace need not show; a typed one has just what is written.
+    pub(super) captured: bool,
+    pub(super) api: Option<Api>,
+    /// What the program asked for; it may have got more.
+    pub(super) least: (u8, u8),
+    pub(super) major: Option<u8>,
+    pub(super) minor: Option<u8>,
+    pub(super) extensions: Vec<Extension>,
+    /// How many extensions there are, and how many have been listed in order.
+    pub(super) listing: (Option<u32>, u32),
+    pub(super) all_listed: bool,
+    pub(super) no_error: bool,
+}
+
+/// The rules for a context.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Judgement {
+    /// The likeliest dialect, and then the others that the context may have.
+    pub(super) dialects: Vec<Dialect>,
+    pub(super) origin: &'static str,
+    /// Whether the driver itself claimed the version, and so its minimums.
+    pub(super) claimed: bool,
+    /// Why nothing can be held against the driver, if so.
+    pub(super) excuse: Option<&'static str>,
+    /// Whether the context may be older than any rulebook.
+    pub(super) maybe_older: bool,
+}
+
+impl Identity {
+    pub(super) fn captured(api: Option<Api>) -> Self {
+        Self { captured: true, api, ..Self::default() }
+    }
+
+    pub(super) fn version_is_known(&self) -> bool {
+        self.major.is_some() && self.minor.is_some()
+    }
+
+    /// Returns whether the call only tells about the context, so that the model need not see it.
+    pub(super) fn observe(&mut self, command: &Command, reply: &Reply) -> bool {
+        match (*command, reply) {
+            (Command::GetString { name: gl::VERSION }, Reply::Text(text)) => {
+                if let Some(Version { api, number }) = Version::parse(text) {
+                    let desktop = self.api.filter(|&api| api != Api::Es);
+                    (self.api, self.major, self.minor) =
+                        (api.or(desktop), Some(number.0), Some(number.1));
+                }
+            }
+            (Command::GetString { name: gl::EXTENSIONS }, Reply::Text(list)) => {
+                list.split_whitespace().for_each(|name| self.add_extension(name));
+                self.all_listed = true;
+            }
+            (Command::GetIntegerv { pname }, &Reply::Int(value)) => {
+                return self.observe_integer(pname, value);
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    fn observe_integer(&mut self, pname: u32, value: i32) -> bool {
+        // A context that is too old for the query leaves the buffer as it was.
+        let plausible =
+            |range: std::ops::RangeInclusive<i32>| range.contains(&value).then_some(value as u8);
+        match pname {
+            gl::MAJOR_VERSION => self.major = self.major.or(plausible(3..=4)),
+            gl::MINOR_VERSION => self.minor = self.minor.or(plausible(0..=6)),
+            gl::NUM_EXTENSIONS => self.listing.0 = Some(value as u32),
+            gl::CONTEXT_FLAGS if (0..256).contains(&value) => {
+                self.no_error |= value & NO_ERROR_FLAG != 0
+            }
+            gl::CONTEXT_PROFILE_MASK if value == 1 && self.api != Some(Api::Es) => {
+                self.api = Some(Api::Core)
+            }
+            gl::CONTEXT_PROFILE_MASK if value == 2 && self.api != Some(Api::Es) => {
+                self.api = Some(Api::Compatibility)
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    /// Returns whether that changes the rules.
+    pub(super) fn list_extension(&mut self, index: u32, name: &str) -> bool {
+        let before = (self.extensions.len(), self.all_listed, self.api);
+        self.add_extension(name);
+        self.listing.1 += u32::from(index == self.listing.1);
+        self.all_listed |= Some(self.listing.1) == self.listing.0;
+        before != (self.extensions.len(), self.all_listed, self.api)
+    }
+
+    fn add_extension(&mut self, name: &str) {
+        if name.eq_ignore_ascii_case("GL_ARB_compatibility") && self.api.is_none() {
+            self.api = Some(Api::Compatibility);
+        }
+        self.extensions.extend(
+            Extension::named(name).filter(|extension| !self.extensions.contains(extension)),
+        );
+    }
+
+    pub(super) fn judgement(&self, check: &TraceCheck) -> Judgement {
+        let apis = match self.api {
+            Some(api) => vec![api],
+            None if self.captured => vec![Api::Core, Api::Compatibility],
+            None => vec![Api::Core],
+        };
+        let version = self.major.zip(self.minor);
+        let of_version = |number| {
+            apis.iter()
+                .filter_map(|&api| Version { api: Some(api), number }.rulebook())
+                .collect::<Vec<_>>()
+        };
+        let profile = check
+            .profile
+            .rulebook
+            .filter(|own| !self.captured || (own.api() == Api::Es) == (self.api == Some(Api::Es)));
+        let (books, origin) = match (check.rulebook, version, profile) {
+            (Some(named), ..) => (vec![named], "as --rules says"),
+            (_, Some(number), _) => (of_version(number), "from the trace's version"),
+            (.., Some(own)) if !self.captured => (vec![own], "from the profile"),
+            (.., Some(own)) => (of_version(own.version()), "from the profile"),
+            _ if !self.captured => {
+                (vec![Rulebook::GL_4_6], "the default, as the trace shows no version")
+            }
+            _ => {
+                let mut possible: Vec<_> = Rulebook::all()
+                    .filter(|book| apis.contains(&book.api()) && book.version() >= self.least)
+                    .collect();
+                possible.sort_by_key(|book| std::cmp::Reverse(book.version()));
+                (
+                    possible,
+                    "or any other version that the context may have, as the trace shows none",
+                )
+            }
+        };
+        let own_version =
+            version.and_then(|number| of_version(number).first().map(|book| book.version()));
+        let excuse = match books.is_empty() {
+            true => Some(TOO_OLD),
+            false => self.no_error.then_some("it is a no-error context, which promises nothing"),
+        };
+        let books = if books.is_empty() { vec![Rulebook::GL_4_6] } else { books };
+        let listed =
+            |book| self.extensions.iter().copied().fold(check.profile.dialect(book), Dialect::with);
+        let unlisted =
+            self.captured && !self.all_listed && check.rulebook.is_none() && profile.is_none();
+        let with_all = books
+            .iter()
+            .filter(|_| unlisted)
+            .map(|&book| Extension::all().fold(book.into(), Dialect::with));
+        Judgement {
+            claimed: own_version == Some(books[0].version()),
+            maybe_older: self.api == Some(Api::Es)
+                && self.least < (3, 0)
+                && version.is_none()
+                && check.rulebook.is_none()
+                && profile.is_none(),
+            dialects: books.iter().map(|&book| listed(book)).chain(with_all).collect(),
+            origin,
+            excuse,
+        }
+    }
+}

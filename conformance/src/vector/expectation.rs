@@ -1,0 +1,197 @@
+//! What each step of a script may reply, worked out before any driver has answered.
+
+use std::ops::RangeInclusive;
+
+use gloracle_model::{Answer, Command, Kind, Reply, Returns, Values, allowed};
+use gloracle_spec::{Codes, RuleSet, gl, rules};
+
+use crate::report::Finding;
+use crate::script::{Device, NameMap, Recording, Script};
+
+/// The sets assume that no call runs out of memory and that each write probe succeeds, so a runner
+/// ends a case where either turns out false.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Expectation {
+    /// If not empty, the reply is in one of these ranges.
+    pub(crate) one_of: Vec<RangeInclusive<i32>>,
+    /// The call writes exactly these values.
+    pub(crate) list: Option<Vec<i32>>,
+    pub(crate) within_pixel: bool,
+    /// If not empty, one of these has been returned since `glGetError` last returned `GL_NO_ERROR`.
+    pub(crate) first_error: Codes,
+    /// The rules that the call breaks or may break; for `glGetError`, those of the calls before it.
+    pub(crate) at_stake: RuleSet,
+    /// The rules behind the reply.
+    pub(crate) because: RuleSet,
+}
+
+/// The calls since the flags were last known to be clear.
+#[derive(Default)]
+struct Pending {
+    rules: RuleSet,
+    /// How many errors may be waiting.
+    errors: usize,
+    /// What the first error may be, and whether there surely is one.
+    first: (Codes, bool),
+    several: bool,
+    reads: usize,
+    /// Whether a call that may fail came after a read, and so may have found the flags full.
+    interleaved: bool,
+}
+
+pub(crate) fn expectations(device: &Device, script: &Script) -> Vec<Expectation> {
+    let mut context = device.start(script);
+    let dialect = context.dialect();
+    let mut pending = Pending::default();
+    let mut expectations = Vec::with_capacity(script.steps.len());
+    for step in &script.steps {
+        let may = allowed(&context, &step.command);
+        let mut expectation = Expectation {
+            at_stake: may.broken | may.doubtful,
+            because: may.because,
+            ..Expectation::default()
+        };
+        let mut reply = step.assumed_reply();
+        match (step.command, may.answer) {
+            (Command::GetError, Answer::OneOf(errors)) => {
+                expectation.one_of =
+                    if pending.errors == 0 { vec![0..=0] } else { errors.ranges().collect() };
+                expectation.at_stake = pending.rules;
+                // With one call behind it, every error that it may return leaves the same state.
+                let lowest = *expectation.one_of[0].start();
+                if expectation.one_of == [lowest..=lowest]
+                    || (lowest != 0 && !pending.several && pending.first.1)
+                {
+                    reply = Reply::Int(lowest);
+                }
+                pending.read(&mut expectation);
+            }
+            (Command::WriteSamples { .. }, _) => reply = Reply::Int(1),
+            (_, _) if may.errors != Codes::NO_ERROR => {}
+            (_, Answer::OneOf(values)) if values.ranges().ne([i32::MIN..=i32::MAX]) => {
+                expectation.one_of = values.ranges().collect();
+                let gives_status = |rule: &gloracle_spec::Rule| {
+                    rule.consequence(dialect).is_some_and(|it| !it.0.is_empty())
+                };
+                expectation.at_stake |= may.because.iter().filter(gives_status).collect();
+            }
+            (_, Answer::SampleCounts(list)) => expectation.list = list,
+            (_, Answer::Position(_)) => expectation.within_pixel = true,
+            _ => {}
+        }
+        if step.command != Command::GetError {
+            pending.note(may.errors, may.broken | may.doubtful);
+        }
+        context.step(&step.command, &reply);
+        expectations.push(expectation);
+    }
+    expectations
+}
+
+impl Pending {
+    fn note(&mut self, outcomes: Codes, rules: RuleSet) {
+        if outcomes != Codes::NO_ERROR {
+            self.rules |= rules;
+            (self.several, self.interleaved) = (self.errors > 0, self.reads > 0);
+            self.errors += 1;
+            if !self.first.1 {
+                self.first =
+                    (self.first.0 | (outcomes - Codes::NO_ERROR), !outcomes.meets(Codes::NO_ERROR));
+            }
+        }
+    }
+
+    fn read(&mut self, expectation: &mut Expectation) {
+        self.errors = self.errors.saturating_sub(1);
+        if self.errors > 0 {
+            self.reads += 1;
+            return;
+        }
+        // After two reads, `GL_NO_ERROR` may have come between the first error and this one.
+        if self.several && self.first.1 && self.reads == 1 && !self.interleaved {
+            expectation.first_error = self.first.0;
+            expectation.because |= rules::ERROR_FIRST_KEPT.into();
+        }
+        *self = Self::default();
+    }
+}
+
+/// The first reply that is outside its stored set.
+pub(crate) fn first_mismatch(
+    device: &Device,
+    script: &Script,
+    stored: &[Expectation],
+    recording: &Recording,
+) -> Option<Finding> {
+    let mut names = NameMap::default();
+    let mut returned = Codes::NONE;
+    for (index, ((step, expectation), (command, reply))) in
+        script.steps.iter().zip(stored).zip(&recording.calls).enumerate()
+    {
+        names.learn(step, reply);
+        let is_write = matches!(command, Command::WriteSamples { .. });
+        match (command, reply) {
+            (Command::GetError, &Reply::Int(error)) if error as u32 == gl::OUT_OF_MEMORY => {
+                return None;
+            }
+            (Command::GetError, &Reply::Int(error)) => returned |= Codes::of(error as u32),
+            (_, reply) if is_write && *reply != Reply::Int(1) => return None,
+            _ => {}
+        }
+        // An allocation may have run out of memory, which only the next `glGetError` tells.
+        let mut later_errors =
+            recording.calls[index..].iter().filter(|(call, _)| *call == Command::GetError);
+        if let Some(allowed) = mismatch(command, reply, expectation, &names, returned)
+            && later_errors.all(|(_, error)| *error != Reply::of_enum(gl::OUT_OF_MEMORY))
+        {
+            let rule = expectation.at_stake.iter().chain(expectation.because.iter()).next();
+            return Some(Finding::of_vector(device, rule, script, recording, index, allowed));
+        }
+        if *reply == Reply::Int(0) && *command == Command::GetError {
+            returned = Codes::NONE;
+        }
+    }
+    None
+}
+
+/// What is allowed, if the reply is not.
+fn mismatch(
+    command: &Command,
+    reply: &Reply,
+    expectation: &Expectation,
+    names: &NameMap,
+    returned: Codes,
+) -> Option<String> {
+    let actual = |value: i32| match command.reply_kind() {
+        Kind::Name(kind) => names.actual(kind, value as u32) as i32,
+        _ => value,
+    };
+    let admits = |value: &i32| {
+        expectation
+            .one_of
+            .iter()
+            .any(|range| (actual(*range.start())..=actual(*range.end())).contains(value))
+    };
+    let written: &[i32] = match reply {
+        Reply::Int(value) => std::slice::from_ref(value),
+        Reply::Ints(values) => values,
+        Reply::Untouched => &[],
+        Reply::Position(position)
+            if expectation.within_pixel && !position.iter().all(|it| (0.0..=1.0).contains(it)) =>
+        {
+            return Some("coordinates from 0 to 1".into());
+        }
+        _ => return None,
+    };
+    if !expectation.one_of.is_empty() && !written.first().is_some_and(admits) {
+        return Some(Values::from_iter(expectation.one_of.iter().cloned()).describe(command));
+    }
+    if !expectation.first_error.is_empty() && !expectation.first_error.meets(returned) {
+        return Some(format!("{} among the errors returned", expectation.first_error));
+    }
+    expectation
+        .list
+        .as_ref()
+        .filter(|list| command.function().returns() == Returns::List && *list != written)
+        .map(|list| format!("{list:?}"))
+}

@@ -1,0 +1,187 @@
+//! Vectors on disk: one file for each family of cases, in JSON or RON.
+
+use std::collections::{BTreeMap, HashMap};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use gloracle_spec::Rulebook;
+use serde::Deserialize;
+
+use super::file::{Encoder, FORMAT_VERSION, VectorFile};
+use super::{Expectation, expectations};
+use crate::Profile;
+use crate::error::{At, Error, Result};
+use crate::files::{self, words};
+use crate::script::{Device, Script};
+use crate::suite::Case;
+
+const SCHEMA_NAME: &str = "vectors.schema.json";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Syntax {
+    Json,
+    Ron,
+}
+
+impl Syntax {
+    fn extension(self) -> &'static str {
+        if self == Self::Json { "json" } else { "ron" }
+    }
+
+    fn of(path: &Path) -> Option<Self> {
+        let extension = path.extension()?;
+        [Self::Json, Self::Ron]
+            .into_iter()
+            .find(|syntax| extension.eq_ignore_ascii_case(syntax.extension()))
+    }
+}
+
+/// Cases for one device, with their stored sets.
+pub(crate) struct Vectors {
+    pub(crate) rulebook: Rulebook,
+    pub(crate) profile: Profile,
+    pub(crate) cases: Vec<(Case, Vec<Expectation>)>,
+}
+
+/// One file's text. Each step has a line of its own, so that a change makes a small diff.
+pub(crate) fn render<'a>(
+    device: &Device,
+    cases: impl Iterator<Item = (&'a str, &'a Script)>,
+    syntax: Syntax,
+) -> Result<String> {
+    let mut encoder = Encoder(BTreeMap::new());
+    let cases = cases
+        .map(|(name, script)| encoder.case(name, script, &expectations(device, script)))
+        .collect();
+    let mut profile = device.profile.clone().trimmed(device.rulebook);
+    if device.rulebook != Rulebook::PAGES {
+        profile.rulebook.get_or_insert(device.rulebook);
+    }
+    let (rules, device) = (device.rulebook.to_string(), (&profile).into());
+    let file =
+        VectorFile { vectors_version: FORMAT_VERSION, rules, device, enums: encoder.0, cases };
+    match syntax {
+        Syntax::Json => Ok(crate::report::json_to_depth(&file, 4)),
+        Syntax::Ron => {
+            let style = ron::ser::PrettyConfig::new().depth_limit(4).indentor(" ").new_line("\n");
+            Ok(ron::ser::to_string_pretty(&file, style).map_err(Error::new)? + "\n")
+        }
+    }
+}
+
+/// Writes the cases that apply, and returns how many files that took.
+pub(crate) fn write(
+    folder: &Path,
+    device: &Device,
+    cases: &[Case],
+    syntax: Syntax,
+) -> Result<usize> {
+    let mut families = BTreeMap::<_, Vec<_>>::new();
+    for case in cases {
+        if let Ok(script) = &case.script {
+            families
+                .entry(case.name.split('.').next().unwrap_or_default())
+                .or_default()
+                .push((case.name.as_str(), script));
+        }
+    }
+    for (family, cases) in &families {
+        files::write(
+            &folder.join(family).with_extension(syntax.extension()),
+            &render(device, cases.iter().copied(), syntax)?,
+        )?;
+    }
+    let schema =
+        serde_json::to_string_pretty(&schemars::schema_for!(VectorFile)).map_err(Error::new)?;
+    files::write(&folder.join(SCHEMA_NAME), &(schema + "\n"))?;
+    Ok(families.len())
+}
+
+pub(crate) fn parse(text: &str, syntax: Syntax) -> Result<Vectors> {
+    #[derive(Deserialize)]
+    struct Header {
+        vectors_version: u32,
+    }
+
+    fn from<'a, T: Deserialize<'a>>(text: &'a str, syntax: Syntax) -> Result<T> {
+        match syntax {
+            Syntax::Json => serde_json::from_str(text).map_err(Error::new),
+            Syntax::Ron => ron::from_str(text).map_err(Error::new),
+        }
+    }
+
+    let check_version = |version| files::check_version("vector", version, FORMAT_VERSION);
+    let file: VectorFile = from(text, syntax).or_else(|error| {
+        // A newer file is refused for its version, not for a field that is new.
+        from(text, syntax)
+            .map_or(Ok(()), |header: Header| check_version(header.vectors_version))
+            .and(Err(error))
+    })?;
+    check_version(file.vectors_version)?;
+    let decode = |case: &super::file::VectorCase| {
+        case.decode().map(|(script, stored)| {
+            (Case { name: case.name.to_ascii_lowercase(), script: Ok(script) }, stored)
+        })
+    };
+    Ok(Vectors {
+        rulebook: words::rulebook(&file.rules)?,
+        profile: Profile::try_from(&file.device).at("device")?,
+        cases: file.cases.iter().map(decode).collect::<Result<_>>()?,
+    })
+}
+
+/// Reads one file, or every vector file in a folder.
+pub(crate) fn read(path: &Path) -> Result<Vectors> {
+    let mut paths: Vec<PathBuf> = vec![path.into()];
+    if path.is_dir() {
+        paths = fs::read_dir(path)
+            .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect())
+            .at(path.display())?;
+        paths.retain(|path| Syntax::of(path).is_some() && !path.ends_with(SCHEMA_NAME));
+        paths.sort();
+    }
+    let mut all: Option<Vectors> = None;
+    let mut places = HashMap::new();
+    for file in &paths {
+        let text = files::read_text(file)?;
+        let syntax = Syntax::of(file).unwrap_or(if text.trim_start().starts_with('{') {
+            Syntax::Json
+        } else {
+            Syntax::Ron
+        });
+        let Vectors { rulebook, profile, cases } = parse(&text, syntax).at(file.display())?;
+        let all = all.get_or_insert_with(|| Vectors {
+            rulebook,
+            profile: profile.clone(),
+            cases: Vec::new(),
+        });
+        if (all.rulebook, &all.profile) != (rulebook, &profile) {
+            return Err(Error::new(format!(
+                "made for another device or rulebook than {}",
+                paths[0].display()
+            ))
+            .at(file.display()));
+        }
+        for (case, stored) in cases {
+            // The same case in both syntaxes runs once.
+            match places.get(&case.name).map(|&place: &usize| &all.cases[place]) {
+                Some((twin, its_stored)) if twin.script == case.script && *its_stored == stored => {
+                }
+                Some(_) => {
+                    return Err(Error::new(format!(
+                        "case {} is defined twice, differently",
+                        case.name
+                    ))
+                    .at(file.display()));
+                }
+                None => {
+                    places.insert(case.name.clone(), all.cases.len());
+                    all.cases.push((case, stored));
+                }
+            }
+        }
+    }
+    all.filter(|all| !all.cases.is_empty()).ok_or_else(|| {
+        Error::new("no vectors here; `gloracle vectors --out DIR` writes them").at(path.display())
+    })
+}

@@ -1,0 +1,8 @@
+//! Conformance vectors: cases with their allowed results spelled out, for runners with no model.
+
+mod expectation;
+mod file;
+mod folder;
+
+pub(crate) use expectation::{Expectation, expectations, first_mismatch};
+pub(crate) use folder::{Syntax, read, render, write};
