@@ -27,6 +27,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let root = registry.root_element();
     let values = enum_values(root);
     let standard = required_enums(children(root, "feature"));
+    let removals = children(root, "feature").flat_map(|feature| children(feature, "remove"));
+    let removed: BTreeSet<_> = removals.flat_map(|list| children(list, "enum")).map(name).collect();
     let extra = required_enums(
         children(root, "extensions")
             .flat_map(|list| children(list, "extension"))
@@ -47,7 +49,13 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut preferred = BTreeMap::new();
     let mut by_rank: Vec<_> = values.iter().collect();
     by_rank.sort_by_key(|(name, _)| {
-        (name.contains("_BIT"), !standard.contains(*name), !extra.contains(*name), name.len())
+        (
+            name.contains("_BIT"),
+            !standard.contains(*name),
+            !extra.contains(*name),
+            removed.contains(*name),
+            name.len(),
+        )
     });
     for (name, value) in by_rank {
         preferred.entry(*value).or_insert(*name);

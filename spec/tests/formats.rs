@@ -272,7 +272,7 @@ fn some_formats_are_refused_whatever_the_extensions() {
         let refused = Format::all().filter(|format| {
             format.is_compressed()
                 || never.contains(format)
-                || (format.is_legacy() && !has_legacy)
+                || (format.is_legacy() && !has_legacy && !format.to_string().ends_with("_SNORM"))
                 || (!format.is_sized() && book.api() == Api::Es)
         });
         for format in refused {

@@ -5,7 +5,9 @@ use gloracle_spec::Rulebook;
 
 use super::dice::Dice;
 use super::generator::{Generator, Terrain};
+use super::triage::Triage;
 use crate::error::Result;
+use crate::run::baseline::FUZZ_PREFIX;
 use crate::run::{Executor, InProcess, judge};
 use crate::script::{Device, Recording, Script};
 use crate::{Driver, Finding, Profile, suite};
@@ -40,7 +42,8 @@ impl History {
         Ok(Recording::of(&script, outcome.replies).calls)
     }
 
-    /// Makes the calls on a driver of this profile, and returns the rules that it broke.
+    /// Makes the calls on a driver of this profile, and returns what it did wrong, under the
+    /// names that a campaign gives.
     pub fn check(
         &self,
         driver: &mut dyn Driver,
@@ -49,12 +52,16 @@ impl History {
     ) -> Result<Vec<Finding>> {
         let device = Device::new(profile.clone(), rulebook);
         let script = self.script(&device);
-        let outcome = InProcess::new(driver).execute(&script, script.fresh_context)?;
-        let violations = judge(&device, &script, outcome)
-            .0
-            .into_iter()
-            .filter(|finding| finding.status().is_failure());
-        Ok(violations.map(|finding| Finding { unexpected: 1, ..finding }).collect())
+        let mut executor = InProcess::new(driver);
+        let findings =
+            judge(&device, &script, executor.execute(&script, script.fresh_context)?).findings;
+        let causes = super::new_causes(&mut executor, &mut Triage::new(&device), script, findings)?;
+        let named = |finding: Finding| Finding {
+            name: format!("{FUZZ_PREFIX}{}", finding.name),
+            unexpected: 1,
+            ..finding
+        };
+        Ok(causes.into_iter().filter(|finding| finding.status().is_failure()).map(named).collect())
     }
 
     pub(crate) fn script(&self, device: &Device) -> Script {

@@ -4,6 +4,7 @@ mod dice;
 mod generator;
 mod history;
 mod steering;
+mod triage;
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -15,10 +16,11 @@ pub use history::History;
 use crate::error::Result;
 use crate::report::{Coverage, Finding, Report};
 use crate::run::baseline::{Baseline, Expected, FUZZ_PREFIX};
-use crate::run::{Executor, InProcess, Outcome, device_of, judge_with_coverage, minimise};
+use crate::run::{Executor, InProcess, Judged, Outcome, device_of, judge, minimise};
 use crate::script::{Device, Script};
 use crate::{Driver, Status, suite};
 use steering::Steering;
+use triage::Triage;
 
 /// Rules that say what is undefined or remark on a text, and so are never held against a reply.
 const UNTESTABLE: [Rule; 7] = [
@@ -110,8 +112,17 @@ impl Campaign {
         };
         let mut report = Report::new(device);
         let mut steering = Steering::new(device, self.seed, self.memory_budget);
+        let mut triage = Triage::new(device);
         let started = Instant::now();
-        let mut next = self.next_script(&mut steering, &mut coverage, started);
+        let mut next_script = |coverage: &mut Coverage, triage: &Triage<'_>| {
+            let room = self.calls_left(coverage.calls, started)?;
+            let mut script = triage.prepare(steering.next_script(coverage));
+            script.steps.truncate(room);
+            (coverage.calls, coverage.histories) =
+                (coverage.calls + script.steps.len() as u64, coverage.histories + 1);
+            Some(script)
+        };
+        let mut next = next_script(&mut coverage, &triage);
         let mut finished: Option<(Script, Outcome)> = None;
         let mut renew = false;
         // While the driver runs one history, the one before is judged and the one after is made.
@@ -120,14 +131,18 @@ impl Campaign {
             if let Some(script) = &running {
                 executor.submit(script, script.fresh_context || std::mem::take(&mut renew))?;
             }
-            let found = finished
-                .take()
-                .map(|(script, outcome)| unseen(device, &report, &mut coverage, &script, outcome));
-            next = self.next_script(&mut steering, &mut coverage, started);
+            let judged =
+                finished.take().map(|(script, outcome)| (judge(device, &script, outcome), script));
+            next = next_script(&mut coverage, &triage);
             finished = running
                 .map(|script| executor.collect().map(|outcome| (script, outcome)))
                 .transpose()?;
-            for finding in found.into_iter().flatten() {
+            let Some((Judged { findings, exercised, .. }, script)) = judged else { continue };
+            coverage
+                .rules
+                .iter_mut()
+                .for_each(|(&rule, hits)| *hits += u64::from(exercised.contains(rule)));
+            for finding in new_causes(executor, &mut triage, script, findings)? {
                 let finding = settle(executor, device, baseline, finding)?;
                 if finding.status().is_failure() {
                     tell(Progress::Found(&finding))?;
@@ -141,44 +156,33 @@ impl Campaign {
         Ok(report)
     }
 
-    fn next_script(
-        &self,
-        steering: &mut Steering<'_>,
-        coverage: &mut Coverage,
-        started: Instant,
-    ) -> Option<Script> {
-        let room = match self.length {
-            Length::Calls(calls) => calls - coverage.calls,
-            Length::Time(time) if started.elapsed() < time => u64::MAX,
-            Length::Time(_) => 0,
-        };
-        let mut script = (room > 0).then(|| steering.next_script(coverage))?;
-        script.steps.truncate(room.try_into().unwrap_or(usize::MAX));
-        coverage.calls += script.steps.len() as u64;
-        coverage.histories += 1;
-        Some(script)
+    /// `None` once the campaign is over.
+    fn calls_left(&self, made: u64, started: Instant) -> Option<usize> {
+        match self.length {
+            Length::Calls(calls) => {
+                Some((calls - made).try_into().unwrap_or(usize::MAX)).filter(|&left| left > 0)
+            }
+            Length::Time(time) => (started.elapsed() < time).then_some(usize::MAX),
+        }
     }
 }
 
-/// Judges a history, and returns the findings whose causes the report does not have yet.
-fn unseen(
-    device: &Device,
-    report: &Report,
-    coverage: &mut Coverage,
-    script: &Script,
-    outcome: Outcome,
-) -> Vec<Finding> {
-    let (mut findings, _, rules) = judge_with_coverage(device, script, outcome);
-    for (_, hits) in coverage.rules.iter_mut().filter(|(rule, _)| rules.contains(**rule)) {
-        *hits += 1;
+/// The causes among, or behind, a history's findings that have not been seen before.
+fn new_causes(
+    executor: &mut dyn Executor,
+    triage: &mut Triage<'_>,
+    script: Script,
+    findings: Vec<Finding>,
+) -> Result<Vec<Finding>> {
+    // A crash is at its own call, and so is running out of memory. Other warnings prove nothing.
+    let (plain, others): (Vec<_>, Vec<_>) = findings
+        .into_iter()
+        .partition(|it| it.death.is_some() || it.rule() == Some(rules::OUT_OF_MEMORY));
+    let mut causes: Vec<_> = plain.into_iter().filter(|finding| triage.note(finding)).collect();
+    if others.iter().any(|finding| triage.is_unknown(finding)) {
+        causes.extend(triage.root_causes(executor, script)?);
     }
-    findings.retain(|found| {
-        report
-            .findings
-            .iter()
-            .all(|known| known.name.strip_prefix(FUZZ_PREFIX) != Some(&found.name))
-    });
-    findings
+    Ok(causes)
 }
 
 /// Names a finding as a baseline does, and shrinks it unless it is known.

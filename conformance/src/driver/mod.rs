@@ -5,8 +5,8 @@ mod egl;
 mod model;
 pub(crate) mod shaders;
 
-use gloracle_model::{Command, Reply};
-use gloracle_spec::gl;
+use gloracle_model::{Command, Function, Reply};
+use gloracle_spec::{Api, Dialect, gl};
 
 #[cfg(feature = "egl")]
 pub use egl::EglDriver;
@@ -26,6 +26,12 @@ pub trait Driver {
     /// Replaces the context by a new one.
     fn reset(&mut self) -> Result<(), Error>;
 
+    /// Whether [`Driver::reset`] takes only microseconds, so that every case can have a new
+    /// context. Otherwise the context is cleaned up between cases, and replaced after failures.
+    fn reset_is_cheap(&self) -> bool {
+        false
+    }
+
     /// The context's extensions. The default splits `glGetString(GL_EXTENSIONS)`, which a core
     /// profile does not have.
     fn extensions(&mut self) -> Vec<String> {
@@ -34,6 +40,18 @@ pub trait Driver {
             _ => Vec::new(),
         }
     }
+}
+
+/// A function's name in a context. Where an ES extension gives it, it has that extension's suffix;
+/// the core entry point may exist too, but is not the one that the extension's rules are for.
+pub(crate) fn entry_point_name(dialect: Dialect, function: Function) -> String {
+    let bare = Dialect::new(dialect.rulebook());
+    let giver =
+        dialect.extensions().find(|&extension| bare.with(extension).offers(function.needs()));
+    let giver =
+        giver.filter(|_| dialect.rulebook().api() == Api::Es && !bare.offers(function.needs()));
+    let suffix = giver.and_then(|extension| extension.name().split('_').nth(1));
+    format!("{}{}", function.name(), suffix.unwrap_or_default())
 }
 
 macro_rules! forward {
@@ -45,6 +63,10 @@ macro_rules! forward {
 
             fn reset(&mut self) -> Result<(), Error> {
                 (**self).reset()
+            }
+
+            fn reset_is_cheap(&self) -> bool {
+                (**self).reset_is_cheap()
             }
 
             fn extensions(&mut self) -> Vec<String> {

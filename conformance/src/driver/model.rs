@@ -233,6 +233,10 @@ impl Driver for ModelDriver {
         Ok(())
     }
 
+    fn reset_is_cheap(&self) -> bool {
+        true
+    }
+
     fn extensions(&mut self) -> Vec<String> {
         self.extension_names()
     }

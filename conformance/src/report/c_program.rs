@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use gloracle_model::{Answer, Command, Function, Kind, ObjectKind, Reply, Returns, allowed};
-use gloracle_spec::{Api, Rulebook, registry};
+use gloracle_spec::{Api, Dialect, Rulebook, registry};
 
 use super::Finding;
 use super::finding::Evidence;
 use super::text::join;
-use crate::driver::shaders;
+use crate::driver::{entry_point_name, shaders};
 use crate::script::Device;
 
 const CONTEXT: &str = include_str!("c/context.c");
@@ -48,7 +48,7 @@ pub(super) fn render(device: &Device, finding: &Finding, evidence: &Evidence) ->
         functions
             .iter()
             .filter(|function| !function.is_probe())
-            .map(|&function| declaration(function)),
+            .map(|&function| declaration(device.profile.dialect(own), function)),
     );
     let variables: String = program
         .variables
@@ -100,7 +100,7 @@ fn variable(kind: ObjectKind, name: u32) -> String {
     format!("{kind:?}_{name}").to_ascii_lowercase()
 }
 
-fn declaration(function: Function) -> String {
+fn declaration(dialect: Dialect, function: Function) -> String {
     let inputs = function.parameters().iter().map(|parameter| match parameter.kind {
         Kind::Enum => "GLenum",
         Kind::Int => "GLint",
@@ -118,7 +118,11 @@ fn declaration(function: Function) -> String {
     };
     let parameters =
         Some(join(inputs.chain(output))).filter(|list| !list.is_empty()).unwrap_or("void".into());
-    format!("#define {0} GL({result}, \"{0}\", {parameters})\n", function.name())
+    format!(
+        "#define {} GL({result}, \"{}\", {parameters})\n",
+        function.name(),
+        entry_point_name(dialect, function)
+    )
 }
 
 impl Program {

@@ -189,6 +189,20 @@ impl Finding {
         })
     }
 
+    /// The name of the finding that the same calls raise the same error though they are valid. A
+    /// driver that does that raises it for invalid ones too, in place of the right one.
+    pub(crate) fn groundless_twin(&self) -> Option<String> {
+        let (_, rest) = self.name.split_once('.').filter(|_| self.is_refusal())?;
+        Some(format!("{}.{rest}", ERROR_NEEDS_CAUSE.id().to_ascii_lowercase()))
+    }
+
+    /// The call at fault and its position: for the state of an image, the call that made it.
+    pub(crate) fn culprit(&self) -> Option<(u64, Command)> {
+        let found =
+            self.source.as_ref().map(|found| found.storage.unwrap_or((found.position, found.call)));
+        found.or(self.call.map(|call| (self.observed_at, call)))
+    }
+
     /// The name that the model's finding alone gives.
     pub(crate) fn cause(&self) -> &str {
         self.name.trim_end_matches(OUTDATED_SUFFIX)
@@ -267,7 +281,14 @@ impl Finding {
 /// The rule, the kind of call, and just enough of what happened to keep different bugs apart.
 pub(crate) fn cause_name(found: &gloracle_model::Finding) -> String {
     let about = found.storage.map_or(found.call, |(_, storage)| storage);
-    let mut parts = vec![found.rule.id().to_owned(), subject_name(&about)];
+    let could_succeed =
+        found.observed_at != found.position && found.allowed.starts_with("GL_NO_ERROR");
+    let rule = if could_succeed && found.severity == Severity::Violation {
+        ERROR_NEEDS_CAUSE
+    } else {
+        found.rule
+    };
+    let mut parts = vec![rule.id().to_owned(), subject_name(&about)];
     let asked = found.call.words().last().map(|&pname| Kind::Enum.spell(pname));
     match found.rule {
         _ if found.observed_at != found.position => parts.push(found.observed.clone()),
@@ -291,7 +312,10 @@ pub(crate) fn cause_name(found: &gloracle_model::Finding) -> String {
         parts.push("warning".into());
     }
     let short = |part: &String| {
-        part.trim_start_matches("GL_").replace("FRAMEBUFFER_", "").to_ascii_lowercase()
+        part.trim_start_matches("GL_")
+            .replace("FRAMEBUFFER_INCOMPLETE", "INCOMPLETE")
+            .replace("FRAMEBUFFER_COMPLETE", "COMPLETE")
+            .to_ascii_lowercase()
     };
     parts.iter().map(short).collect::<Vec<_>>().join(".")
 }
@@ -302,6 +326,7 @@ fn subject_name(call: &Command) -> String {
         Some(storage) if storage.is_proxy() => "proxy",
         Some(storage) if storage.target() == gl::RENDERBUFFER => "renderbuffer",
         Some(_) => "texture",
+        None if call.function().name().starts_with("glFramebuffer") => "attach",
         None => call.function().name(),
     };
     name.replace("Named", "")

@@ -9,7 +9,7 @@ mod sample_map;
 mod summary;
 pub(crate) mod text;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use gloracle_spec::{Rule, Rulebook};
@@ -118,14 +118,18 @@ impl Report {
         findings: Vec<Finding>,
     ) -> &CaseResult {
         let known = case.standing() == Standing::Known;
+        let mut counted = BTreeSet::new();
         for mut finding in findings {
             finding.set_apart_if_outdated(device);
-            let earlier = self.findings.iter().position(|earlier| earlier.name == finding.name);
+            let place_of =
+                |name: &str| self.findings.iter().position(|earlier| earlier.name == name);
+            let earlier = place_of(&finding.name)
+                .or_else(|| finding.groundless_twin().and_then(|name| place_of(&name)));
             let place = earlier.unwrap_or(self.findings.len());
             match self.findings.get_mut(place) {
                 None => self.findings.push(finding.explained(device)),
                 // The example is of a case that the baseline does not have, if there is one.
-                Some(group) if !known && group.unexpected == 0 => {
+                Some(group) if !known && group.unexpected == 0 && group.name == finding.name => {
                     *group = Finding {
                         cases: std::mem::take(&mut group.cases),
                         ..finding.explained(device)
@@ -134,6 +138,9 @@ impl Report {
                 Some(_) => {}
             }
             let group = &mut self.findings[place];
+            if !counted.insert(place) {
+                continue;
+            }
             group.cases.insert(
                 if known { group.cases.len() } else { group.unexpected },
                 case.name.clone(),

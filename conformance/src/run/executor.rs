@@ -73,7 +73,7 @@ pub(super) fn play(
     renew: bool,
     mut answered: impl FnMut(Reply),
 ) -> Result<()> {
-    if renew {
+    if renew || driver.reset_is_cheap() {
         driver.reset()?;
     }
     let mut names = NameMap::default();
@@ -99,6 +99,9 @@ pub(super) fn play(
             _ => {}
         }
         answered(reply);
+    }
+    if driver.reset_is_cheap() {
+        return Ok(());
     }
     made.sort_unstable();
     made.dedup();

@@ -3,6 +3,7 @@
 pub(crate) mod baseline;
 pub(crate) mod deqp;
 mod executor;
+mod judge;
 mod shrink;
 mod status;
 pub(crate) mod worker;
@@ -14,12 +15,13 @@ use gloracle_model::{Reply, Severity};
 use gloracle_spec::Rulebook;
 
 pub(crate) use executor::{Death, Executor, InProcess, Outcome};
+pub(crate) use judge::{Judged, judge};
 pub(crate) use shrink::minimise;
 pub use status::Status;
 
 use crate::error::{Error, Result};
 use crate::report::{CaseResult, Finding, Report, SampleMap};
-use crate::script::{Device, Recording, Script};
+use crate::script::{Device, Script};
 use crate::suite::{self, Case};
 use crate::vector::Expectation;
 use crate::{Driver, Profile};
@@ -180,7 +182,7 @@ impl<'a> Runner<'a> {
         stored: &[Expectation],
     ) -> Result<(Status, Vec<Finding>, String)> {
         let outcome = self.executor.execute(script, self.tainted || script.fresh_context)?;
-        let (mut findings, recording) = judge(self.device, script, outcome);
+        let Judged { mut findings, recording, .. } = judge(self.device, script, outcome);
         if findings.iter().all(|finding| finding.severity == Severity::Warning) {
             findings.extend(crate::vector::first_mismatch(self.device, script, stored, &recording));
         }
@@ -208,7 +210,7 @@ impl<'a> Runner<'a> {
             return Ok(false);
         }
         let outcome = self.executor.execute(&self.canary, false)?;
-        Ok(judge(self.device, &self.canary, outcome).0.is_empty())
+        Ok(judge(self.device, &self.canary, outcome).findings.is_empty())
     }
 
     /// In a `whole` run, a baseline entry for a case that does not exist is stale too.
@@ -219,41 +221,4 @@ impl<'a> Runner<'a> {
         }
         self.report
     }
-}
-
-/// What the model finds in an outcome. Only the first finding of each cause is kept.
-pub(crate) fn judge(
-    device: &Device,
-    script: &Script,
-    outcome: Outcome,
-) -> (Vec<Finding>, Recording) {
-    let (findings, recording, _) = judge_with_coverage(device, script, outcome);
-    (findings, recording)
-}
-
-pub(crate) fn judge_with_coverage(
-    device: &Device,
-    script: &Script,
-    outcome: Outcome,
-) -> (Vec<Finding>, Recording, gloracle_spec::RuleSet) {
-    let answered = outcome.replies.len();
-    let recording = Recording::of(script, outcome.replies);
-    if let Some(death) = outcome.death {
-        return (
-            vec![Finding::of_death(death, script, &recording, answered)],
-            recording,
-            Default::default(),
-        );
-    }
-    let (found, rules) = recording.judge(device.start(script));
-    let mut findings: Vec<Finding> = Vec::new();
-    let evidence =
-        (!found.is_empty()).then(|| std::sync::Arc::new((script.clone(), recording.clone())));
-    for finding in found.into_iter().map(|found| Finding::of_model(device, found, evidence.clone()))
-    {
-        if findings.iter().all(|earlier| earlier.name != finding.name) {
-            findings.push(finding);
-        }
-    }
-    (findings, recording, rules)
 }

@@ -72,7 +72,7 @@ impl Shrinker<'_> {
         let script = Script { steps, ..self.script };
         let outcome = self.executor.execute(&script, script.fresh_context)?;
         let same = judge(self.device, &script, outcome)
-            .0
+            .findings
             .into_iter()
             .find(|found| found.name == self.best.cause());
         Ok(same.map(|found| (self.best, self.script) = (found, script)).is_some())

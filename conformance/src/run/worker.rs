@@ -3,6 +3,7 @@
 //! The worker only makes calls; its parent judges. They exchange frames over the worker's standard
 //! input and output. Each frame starts with a mark, as a driver may print to the same output.
 
+use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdin, Command as Process, Stdio};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
@@ -21,6 +22,8 @@ use crate::{Driver, Profile};
 const MARK: &[u8; 8] = b"\xF7glorcl\n";
 /// Loading a driver may be slow however short the time for a case is.
 const LEAST_START_TIME: Duration = Duration::from_secs(20);
+/// One to find the fatal call in, and one to go on in.
+const SPARES: usize = 2;
 const IMPATIENT_TIME: Duration = Duration::from_secs(1);
 
 #[derive(Serialize, Deserialize)]
@@ -120,25 +123,34 @@ fn receive<T: DeserializeOwned>(input: &mut impl BufRead) -> Option<T> {
     postcard::from_bytes(&body).ok()
 }
 
-/// Reads on a thread, so that the caller can wait with a time limit. `ended` runs at the end.
-fn listen<T: DeserializeOwned + Send + 'static>(
-    input: impl Read + Send + 'static,
-    ended: fn(),
-) -> Receiver<T> {
+/// Reads on a thread, so that the caller can wait with a time limit.
+fn listen(input: impl Read + Send + 'static) -> Receiver<Answer> {
     let (sender, receiver) = channel();
     std::thread::spawn(move || {
         let mut input = BufReader::with_capacity(1 << 16, input);
         while receive(&mut input).is_some_and(|message| sender.send(message).is_ok()) {}
-        ended();
     });
     receiver
 }
 
+/// A worker whose driver hangs never sees its input end, and must not outlive its parent.
+#[cfg(unix)]
+fn end_with_parent() {
+    use std::os::unix::process::parent_id;
+    let parent = parent_id();
+    while parent_id() == parent {
+        std::thread::sleep(Duration::from_millis(200));
+    }
+    std::process::exit(0);
+}
+
 /// The worker's side.
 pub(crate) fn serve(mut driver: Result<Box<dyn Driver>>) {
+    #[cfg(unix)]
+    std::thread::spawn(end_with_parent);
     let answer = |answer: &Answer| drop(send(&mut io::stdout().lock(), answer));
-    // A worker whose parent is gone must end, even if its driver hangs.
-    for order in listen(io::stdin(), || std::process::exit(0)) {
+    let mut input = BufReader::with_capacity(1 << 16, io::stdin());
+    while let Some(order) = receive(&mut input) {
         let done = driver.as_mut().map_err(|error| error.clone()).and_then(|driver| match order {
             Order::Profile { with_lists } => {
                 Ok(Answer::Profile((&Profile::ask(driver, with_lists)?).into()))
@@ -181,13 +193,22 @@ pub(crate) struct Isolated {
     timeout: Duration,
     impatient: bool,
     worker: Option<Worker>,
+    /// Started once a worker has died, as more will, and loading a driver takes long.
+    spares: VecDeque<Worker>,
     submitted: Vec<u32>,
 }
 
 impl Isolated {
     /// Workers are this program, run with `arguments`.
     pub(crate) fn new(arguments: Vec<std::ffi::OsString>, timeout: Duration) -> Self {
-        Self { arguments, timeout, impatient: false, worker: None, submitted: Vec::new() }
+        Self {
+            arguments,
+            timeout,
+            impatient: false,
+            worker: None,
+            spares: VecDeque::new(),
+            submitted: Vec::new(),
+        }
     }
 
     /// A driver that dies of a format query is still run, with its sample lists unknown.
@@ -210,7 +231,9 @@ impl Isolated {
     fn order(&mut self, order: &Order) -> Result<()> {
         let worker = match &mut self.worker {
             Some(worker) => worker,
-            None => self.worker.insert(spawn(&self.arguments).at("cannot start a worker process")?),
+            None => self
+                .worker
+                .insert(self.spares.pop_front().map_or_else(|| spawn(&self.arguments), Ok)?),
         };
         // If the worker is dead, waiting for its answer will tell.
         let _ = send(&mut worker.orders, order);
@@ -260,20 +283,22 @@ impl Isolated {
             replies.push(reply.into());
         }
         self.worker = None;
+        while self.spares.len() < SPARES {
+            self.spares.push_back(spawn(&self.arguments)?);
+        }
         Ok(replies)
     }
 }
 
-fn spawn(arguments: &[std::ffi::OsString]) -> io::Result<Worker> {
-    let mut child = Process::new(std::env::current_exe()?)
-        .args(arguments)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()?;
-    let (Some(orders), Some(output)) = (child.stdin.take(), child.stdout.take()) else {
-        return Err(io::Error::other("it has no pipes"));
+fn spawn(arguments: &[std::ffi::OsString]) -> Result<Worker> {
+    let start = |program| {
+        Process::new(program).args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()
     };
-    Ok(Worker { child, orders, answers: listen(output, || {}) })
+    let mut child = std::env::current_exe().and_then(start).at("cannot start a worker process")?;
+    let (Some(orders), Some(output)) = (child.stdin.take(), child.stdout.take()) else {
+        return Err(Error::new("the worker process has no pipes"));
+    };
+    Ok(Worker { child, orders, answers: listen(output) })
 }
 
 impl Executor for Isolated {

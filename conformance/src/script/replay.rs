@@ -1,6 +1,8 @@
 //! Judging the same calls again, to say which other rulebooks would allow what a driver did.
 
-use gloracle_model::{Availability, Command, Context, Finding, Outside, Reply, Verdict, allowed};
+use gloracle_model::{
+    Availability, Command, Context, Finding, Outside, Reply, Storage, Verdict, allowed,
+};
 use gloracle_spec::{Codes, Dialect, Rulebook};
 
 /// Something that happened to a group of sharing contexts, with its position where it has one.
@@ -47,20 +49,31 @@ fn tolerates(mut context: Context, dialect: Dialect, events: &[Event], finding: 
     let involved = |position| {
         position == finding.position || finding.storage.is_some_and(|it| it.0 == position)
     };
-    let objects =
-        |other: &Finding| involved(other.position) || other.observed_at == finding.observed_at;
+    // A reply depends on the calls before it. A rulebook that lacks one of those, or wants it to
+    // end otherwise, has lost track of the state, which is not the same as allowing the reply.
+    let about_state = finding.position == finding.observed_at;
+    let objects = |other: &Finding| {
+        let is_earlier_error =
+            other.position != other.observed_at && other.observed_at < finding.position;
+        involved(other.position)
+            || other.observed_at == finding.observed_at
+            || (about_state && is_earlier_error)
+    };
     context.set_dialect(dialect, &[]);
     let judge_like = context.clone();
     for event in events {
         if let Event::Call(position, command, _) = event
-            && involved(*position)
+            && (involved(*position)
+                || (about_state && *position < finding.position && Storage::of(command).is_some()))
         {
             let may = allowed(&context, command);
-            // A rulebook that refuses a query has no opinion on its answer.
             let answers = *position != finding.observed_at
                 || *command == Command::GetError
                 || may.errors == Codes::NO_ERROR;
-            if may.availability != Availability::Modelled || !answers {
+            // The pages are silent on what they lack; a specification only on what the model leaves out.
+            let silent = may.availability == Availability::NotModelled
+                && dialect.rulebook() != Rulebook::PAGES;
+            if !silent && (may.availability != Availability::Modelled || !answers) {
                 return false;
             }
         }

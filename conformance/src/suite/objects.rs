@@ -47,6 +47,11 @@ pub(super) fn add(suite: &mut Suite<'_>) {
             bind_stale(b, target, name)
         });
     }
+    suite.case(format_args!("object.texture.bind_to_other_target"), |b| {
+        let name = b.bound_object(gl::TEXTURE_2D);
+        b.check(bind(gl::TEXTURE_3D, name));
+        Ok(())
+    });
     for (suffix, offset) in AROUND {
         suite.case(format_args!("object.unit.max{suffix}"), |b| {
             let unit = near(b.limit(Limit::MaxCombinedTextureImageUnits)?, offset)?;

@@ -38,15 +38,16 @@ pub(super) fn reached(cx: &State, subject: Subject, kind: Target) -> Binding {
 /// Whether the sample count is within the format's own limit.
 #[inline]
 pub(super) fn within_format_limit(cx: &State, call: &Storage) -> Truth {
-    let supported = |format| cx.rules.support(format, call.kind.usage()) != Support::Refused;
-    match Format::of(call.format) {
-        Some(format) if supported(format) => {
-            cx.limits.largest_samples(&cx.rules, call.kind, format).admits(call.samples)
-        }
+    let own = |format| cx.limits.largest_samples(&cx.rules, call.kind, format).admits(call.samples);
+    let general = |format| cx.limits.lowest_sample_limit(call.kind, format).admits(call.samples);
+    match Format::of(call.format)
+        .map(|format| (format, cx.rules.support(format, call.kind.usage())))
+    {
         // A bad format has no limit of its own, so a driver may apply a general one first.
-        Some(format) => {
-            cx.limits.lowest_sample_limit(call.kind, format).admits(call.samples).or(Maybe)
-        }
+        Some((format, Support::Refused)) => general(format).or(Maybe),
+        // The query and the storage call may each read a disputed text their own way.
+        Some((format, Support::Disputed)) => own(format).or(general(format).and(Maybe)),
+        Some((format, _)) => own(format),
         None if cx.rules.vendor_meaning(call.format) != No => Truth::at_least(call.samples <= 0),
         None => cx.limits.get(MaxSamples).admits(call.samples).or(Maybe),
     }
@@ -133,6 +134,9 @@ pub(super) fn remarks(cx: &State, call: &Storage) -> RuleSet {
             No => RuleSet::of(&[PROXY_SILENT, PROXY_ZEROED]),
         },
     };
+    if remarks.contains(PROXY_SILENT) && texture::has_too_many_samples(cx, call) {
+        remarks |= PROXY_SILENT_ON_SAMPLES.into();
+    }
     if at_limit && call.kind != Target::Renderbuffer {
         remarks |= TEX_AT_LIMIT.into();
     }

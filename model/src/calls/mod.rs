@@ -108,8 +108,8 @@ pub(crate) fn checks(cx: &State, command: &Command) -> Checks {
             let rectangles = [[src_x0, src_y0, src_x1, src_y1], [dst_x0, dst_y0, dst_x1, dst_y1]];
             transfer::blit_checks(cx, rectangles, mask, filter)
         }
-        ReadPixels { width, height, format, pixel_type, .. } => {
-            transfer::read_checks(cx, width.min(height), format, pixel_type)
+        ReadPixels { x, y, width, height, format, pixel_type } => {
+            transfer::read_checks(cx, [x, y, width, height], format, pixel_type)
         }
         _ => Checks::new(),
     }
@@ -181,6 +181,7 @@ pub(crate) fn observe(
         return;
     }
     let mut judge = Judge { call, verdict };
+    judge.checked(QUERY_ANSWERS);
     match (call.command.function().returns(), reply) {
         (Returns::List, _) => format_query::observe(cx, reply, &mut judge),
         (Returns::NewNames(kind), Reply::Ints(new)) => names::observe(cx, kind, new, &mut judge),

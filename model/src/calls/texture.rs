@@ -122,6 +122,10 @@ fn proxy_checks(cx: &State, call: &Storage) -> Checks {
     }
 }
 
+pub(super) fn has_too_many_samples(cx: &State, call: &Storage) -> bool {
+    !(image_checks(cx, call).under(&cx.rules).suspects() & SAMPLE_LIMITS).is_empty()
+}
+
 /// Whether the name, if it is that of a texture, is of a texture with this target.
 pub(super) fn has_target(cx: &State, name: Name, target: u32) -> Truth {
     match name {

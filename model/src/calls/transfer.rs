@@ -76,7 +76,7 @@ pub(super) fn blit_checks(
         .unless([source, destination].iter().all(is_modest), Codes::INVALID_VALUE)
 }
 
-/// Whether the rectangle is far from where its size would overflow.
+/// Whether the rectangle is far from where its corners would overflow, on which the text is silent.
 fn is_modest(rectangle: &[i32; 4]) -> bool {
     rectangle.iter().all(|corner| corner.unsigned_abs() < 1 << 24)
 }
@@ -134,7 +134,12 @@ fn is_plain_copy(cx: &State, read: &End, draw: &End) -> bool {
         && [Point::Color(0), Point::Depth, Point::Stencil].into_iter().all(agree)
 }
 
-pub(super) fn read_checks(cx: &State, smaller_side: i32, format: u32, pixel_type: u32) -> Checks {
+pub(super) fn read_checks(
+    cx: &State,
+    area @ [_, _, width, height]: [i32; 4],
+    format: u32,
+    pixel_type: u32,
+) -> Checks {
     let read = End::of(cx, gl::READ_FRAMEBUFFER);
     let color = read.part(Point::Color(0)).and_then(Part::format);
     let always_readable = (format, pixel_type) == (gl::RGBA, gl::UNSIGNED_BYTE);
@@ -146,7 +151,11 @@ pub(super) fn read_checks(cx: &State, smaller_side: i32, format: u32, pixel_type
     Checks::new()
         .require(FB_USED_COMPLETE, read.complete)
         .require(READ_SINGLE_SAMPLED, !read.multisampled)
-        .require(READ_SIZE_NOT_NEGATIVE, smaller_side >= 0)
+        .require(READ_SIZE_NOT_NEGATIVE, width >= 0 && height >= 0)
+        .unless(
+            width < 0 || height < 0 || is_modest(&area),
+            Codes::INVALID_OPERATION | Codes::INVALID_VALUE,
+        )
         .unless(plain, Codes::INVALID_OPERATION)
         .unless(read.settled, UNSETTLED)
         .unless(always_readable, Codes::INVALID_ENUM)

@@ -82,6 +82,12 @@ impl Command {
         let mut arguments: Vec<_> = (function.parameters().iter().zip(words.iter()))
             .map(|(parameter, &word)| parameter.kind.spell(word))
             .collect();
+        // The units beyond 31 have no names, and their values are those of unrelated enums.
+        if let Self::ActiveTexture { texture: unit } = *self
+            && unit > gl::TEXTURE31
+        {
+            arguments[0] = format!("{unit:#x}");
+        }
         if let [super::Parameter { kind: Kind::Names(_), .. }] = function.parameters() {
             arguments.push(pointer_to(words[1..].iter().map(u32::to_string)));
         }

@@ -20,8 +20,8 @@ const POINTS: [u32; 5] = [
 
 impl Generator<'_, '_> {
     pub(super) fn attach_object(&mut self, target: u32, attachment: u32, object: &Object) {
-        let (name, layer) =
-            (object.name, self.dice.pick(&[0, 0, object.request.depth - 1, object.request.depth]));
+        let layer = if self.dice.one_in(64) { object.request.depth } else { 0 };
+        let name = object.name;
         let command = match object.request.site.target {
             renderbuffertarget @ gl::RENDERBUFFER => FramebufferRenderbuffer {
                 target,

@@ -21,15 +21,13 @@ pub(super) struct EntryPoints {
 }
 
 impl EntryPoints {
-    pub(super) fn load(address: impl Fn(&str) -> *const c_void) -> Self {
-        let resolve = |function: &Function| {
-            let spellings = ["", "OES", "EXT"]
-                .iter()
-                .map(|suffix| address(&format!("{}{suffix}", function.name())));
-            spellings
-                .filter(|_| !function.is_probe())
-                .find(|found| !found.is_null())
-                .unwrap_or(std::ptr::null())
+    /// `name_of` gives the name that a function has in this context.
+    pub(super) fn load(
+        address: impl Fn(&str) -> *const c_void,
+        name_of: impl Fn(Function) -> String,
+    ) -> Self {
+        let resolve = |&function: &Function| {
+            if function.is_probe() { std::ptr::null() } else { address(&name_of(function)) }
         };
         Self {
             addresses: Function::ALL.iter().map(resolve).collect(),

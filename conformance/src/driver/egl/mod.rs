@@ -8,9 +8,11 @@ mod probes;
 use std::path::Path;
 
 use gloracle_model::{Command, Reply};
-use gloracle_spec::Rulebook;
+use gloracle_spec::{Api, Dialect, Extension, Rulebook};
 use glow::HasContext;
 
+use super::entry_point_name;
+use crate::profile::Version;
 use crate::{Driver, Error};
 use display::Display;
 use entry_points::EntryPoints;
@@ -37,7 +39,14 @@ impl EglDriver {
         }
         // SAFETY: a context is current, and the addresses are those that its EGL gives.
         let glow = unsafe { glow::Context::from_loader_function(load) };
-        Ok(Self { entry_points: EntryPoints::load(load), probes: Probes::new(load), glow, display })
+        let api = Some(if glow.version().is_embedded { Api::Es } else { Api::Core });
+        let number = (glow.version().major as u8, glow.version().minor as u8);
+        let rulebook = Version { api, number }.rulebook().unwrap_or(Rulebook::PAGES);
+        let extensions =
+            glow.supported_extensions().iter().filter_map(|name| Extension::named(name));
+        let dialect = extensions.fold(rulebook.into(), Dialect::with);
+        let entry_points = EntryPoints::load(load, |function| entry_point_name(dialect, function));
+        Ok(Self { entry_points, probes: Probes::new(load, dialect), glow, display })
     }
 }
 

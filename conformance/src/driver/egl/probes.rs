@@ -8,18 +8,18 @@ use std::ffi::c_void;
 use std::num::NonZeroU32;
 
 use gloracle_model::{Command, Reply};
-use gloracle_spec::{Api, Rulebook, gl};
+use gloracle_spec::{Api, Dialect, Feature, gl};
 use glow::{
     HasContext, NativeFramebuffer, NativeProgram, NativeRenderbuffer, NativeTexture, PixelPackData,
 };
 
 use crate::driver::shaders;
-use crate::profile::Version;
 
 type SampleMask = unsafe extern "system" fn(u32, u32);
 type LevelQuery = unsafe extern "system" fn(u32, i32, u32, *mut i32);
 
 pub(super) struct Probes {
+    dialect: Dialect,
     sample_mask: Option<SampleMask>,
     level_query: Option<LevelQuery>,
     /// By fragment shader; `None` for one that does not build.
@@ -27,7 +27,7 @@ pub(super) struct Probes {
 }
 
 impl Probes {
-    pub(super) fn new(address: impl Fn(&str) -> *const c_void) -> Self {
+    pub(super) fn new(address: impl Fn(&str) -> *const c_void, dialect: Dialect) -> Self {
         // SAFETY: these are the functions' signatures, and null becomes `None`.
         unsafe {
             Self {
@@ -38,6 +38,7 @@ impl Probes {
                     "glGetTexLevelParameteriv",
                 )),
                 programs: HashMap::new(),
+                dialect,
             }
         }
     }
@@ -50,20 +51,19 @@ impl Probes {
     ///
     /// The context of `glow` must be current.
     pub(super) unsafe fn run(&mut self, glow: &glow::Context, command: &Command) -> Reply {
-        let version = glow.version();
-        let api = Some(if version.is_embedded { Api::Es } else { Api::Core });
-        let rulebook =
-            Version { api, number: (version.major as u8, version.minor as u8) }.rulebook();
-        let (Some(sample_mask), Some(level_query), Some(rulebook)) =
-            (self.sample_mask, self.level_query, rulebook)
-        else {
+        let (Some(sample_mask), Some(level_query)) = (self.sample_mask, self.level_query) else {
             return Reply::Unavailable;
         };
-        let mut probe =
-            Probe { glow, rulebook, sample_mask, level_query, programs: &mut self.programs };
+        let mut probe = Probe {
+            glow,
+            dialect: self.dialect,
+            sample_mask,
+            level_query,
+            programs: &mut self.programs,
+        };
         match *command {
             Command::CompileSampler { target, filtered } => {
-                let source = shaders::fetch(target, gl::FLOAT, filtered != 0, version.is_embedded);
+                let source = shaders::fetch(target, gl::FLOAT, filtered != 0, probe.is_es());
                 Reply::Int(probe.program(source).is_some().into())
             }
             Command::WriteSamples { target, channel, x, y, layer, mask, value } => {
@@ -85,13 +85,17 @@ impl Probes {
 /// Exists only while its context is current, which is all that the GL calls below need.
 struct Probe<'a> {
     glow: &'a glow::Context,
-    rulebook: Rulebook,
+    dialect: Dialect,
     sample_mask: SampleMask,
     level_query: LevelQuery,
     programs: &'a mut HashMap<String, Option<NativeProgram>>,
 }
 
 impl Probe<'_> {
+    fn is_es(&self) -> bool {
+        self.dialect.rulebook().api() == Api::Es
+    }
+
     fn integer(&self, pname: u32) -> i32 {
         // SAFETY: see `Probe`.
         unsafe { self.glow.get_parameter_i32(pname) }
@@ -102,12 +106,7 @@ impl Probe<'_> {
     }
 
     fn bound(&self, target: u32) -> Option<NonZeroU32> {
-        let has_arrays = self.rulebook.api() != Api::Es
-            || self.rulebook.version() >= (3, 2)
-            || self
-                .glow
-                .supported_extensions()
-                .contains("GL_OES_texture_storage_multisample_2d_array");
+        let has_arrays = self.dialect.offers(Feature::MultisampleArrays);
         match target {
             gl::RENDERBUFFER => self.name(gl::RENDERBUFFER_BINDING),
             gl::TEXTURE_2D_MULTISAMPLE => self.name(gl::TEXTURE_BINDING_2D_MULTISAMPLE),
@@ -169,7 +168,7 @@ impl Probe<'_> {
     }
 
     fn program(&mut self, fragment: String) -> Option<NativeProgram> {
-        let (glow, header) = (self.glow, shaders::header(self.rulebook));
+        let (glow, header) = (self.glow, shaders::header(self.dialect.rulebook()));
         // SAFETY: see `Probe`.
         let build = |fragment: &String| unsafe {
             let program = glow.create_program().ok()?;
@@ -276,7 +275,7 @@ impl Probe<'_> {
         // SAFETY: see `Probe`; the query writes one integer.
         unsafe { (self.level_query)(target, 0, pname, &raw mut kind) };
         (channel_of(kind) == Some(wanted)).then_some(())?;
-        let source = shaders::fetch(target, channel, false, self.rulebook.api() == Api::Es);
+        let source = shaders::fetch(target, channel, false, self.is_es());
         self.with_canvas(gl::RGBA32I, [1, 1], |probe| {
             probe.draw_pixel(source, [0, 0], at)?;
             probe

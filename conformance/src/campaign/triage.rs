@@ -1,0 +1,205 @@
+//! Finding the call that is really at fault.
+//!
+//! In a stretch with no `glGetError`, one bug shows under many names: its error is put down to a
+//! neighbour, and the state that it left surprises a later call. So a history with a finding is run
+//! again with every call's outcome read at once. The calls at fault there are taken out, until
+//! what remains is either clean or shows a bug that needs the silence.
+
+use gloracle_model::{Command, Function, Kind, Storage};
+use gloracle_spec::{Feature, Format, gl};
+use rustc_hash::FxHashSet;
+
+use crate::error::Result;
+use crate::report::Finding;
+use crate::run::{Executor, judge};
+use crate::script::{Device, Script, Step, Told, image_query};
+
+const MOST_ROUNDS: usize = 8;
+/// A size from which a call that kills the driver is taken to do so by its size.
+const HUGE: u32 = 1 << 16;
+
+/// What calls have in common that a driver is likely to treat alike.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Likeness {
+    function: Function,
+    /// The targets and attachment points, mixed into one number.
+    places: u32,
+    odd_format: bool,
+    odd_boolean: bool,
+    negative: bool,
+    huge: bool,
+}
+
+impl Likeness {
+    fn of(command: &Command) -> Self {
+        let function = command.function();
+        let mut it = Self {
+            function,
+            places: 0,
+            odd_format: false,
+            odd_boolean: false,
+            negative: false,
+            huge: false,
+        };
+        for (parameter, &word) in function.parameters().iter().zip(command.words().iter()) {
+            match parameter.kind {
+                Kind::Enum if parameter.name == "internalformat" => {
+                    it.odd_format = !Format::of(word).is_some_and(Format::is_sized)
+                }
+                Kind::Enum => it.places = it.places.rotate_left(16) ^ word,
+                Kind::Boolean => it.odd_boolean = word > 1,
+                Kind::Int if (word as i32) < 0 => it.negative = true,
+                Kind::Int => it.huge |= word >= HUGE && parameter.name != "samples",
+                _ => {}
+            }
+        }
+        it
+    }
+
+    fn of_fatal(command: &Command) -> Self {
+        Self { odd_format: false, odd_boolean: false, negative: false, ..Self::of(command) }
+    }
+}
+
+pub(super) struct Triage<'a> {
+    device: &'a Device,
+    /// The names of the causes that have been found.
+    known: FxHashSet<String>,
+    /// Calls like these have been at fault, so their outcome is read at once in later histories.
+    watched: FxHashSet<Likeness>,
+    /// Calls like these have killed the driver, and are not made again.
+    fatal: FxHashSet<Likeness>,
+}
+
+impl<'a> Triage<'a> {
+    pub(super) fn new(device: &'a Device) -> Self {
+        Self {
+            device,
+            known: Default::default(),
+            watched: Default::default(),
+            fatal: Default::default(),
+        }
+    }
+
+    /// Keeps the bugs that have been found from disturbing a new history.
+    pub(super) fn prepare(&self, mut script: Script) -> Script {
+        if !self.fatal.is_empty() {
+            script.steps.retain(|step| {
+                Storage::of(&step.command).is_none()
+                    || !self.fatal.contains(&Likeness::of_fatal(&step.command))
+            });
+        }
+        if self.watched.is_empty() {
+            script
+        } else {
+            self.observed(&script, |call| self.watched.contains(&Likeness::of(call))).0
+        }
+    }
+
+    pub(super) fn is_unknown(&self, finding: &Finding) -> bool {
+        finding.status().is_failure() && !self.known.contains(finding.name())
+    }
+
+    /// Takes note of a finding that is sure to be about its own call. Returns whether it is new.
+    pub(super) fn note(&mut self, finding: &Finding) -> bool {
+        match finding.culprit().map(|(_, call)| call) {
+            Some(call) if finding.death.is_some() && Likeness::of(&call).huge => {
+                self.fatal.insert(Likeness::of_fatal(&call))
+            }
+            Some(call) if finding.status() == crate::Status::Fail => {
+                self.watched.insert(Likeness::of(&call))
+            }
+            _ => false,
+        };
+        self.known.insert(finding.name().into())
+    }
+
+    /// The new causes behind the findings of `script`.
+    pub(super) fn root_causes(
+        &mut self,
+        executor: &mut dyn Executor,
+        mut script: Script,
+    ) -> Result<Vec<Finding>> {
+        let mut causes = Vec::new();
+        for _ in 0..MOST_ROUNDS {
+            let (careful, mut origins) = self.observed(&script, |_| true);
+            let mut failures = self.failures(executor, &careful)?;
+            if failures.is_empty() {
+                (failures, origins) =
+                    (self.failures(executor, &script)?, (0..script.steps.len()).collect());
+            }
+            if failures.is_empty() {
+                break;
+            }
+            // A later finding may follow from the first, unless it is known by itself.
+            let mut at_fault = FxHashSet::<usize>::default();
+            for (index, finding) in failures.into_iter().enumerate() {
+                if index == 0 || !self.is_unknown(&finding) {
+                    at_fault.extend(
+                        finding
+                            .culprit()
+                            .and_then(|(position, _)| origins.get(position as usize - 1)),
+                    );
+                    causes.extend(self.note(&finding).then_some(finding));
+                }
+            }
+            let kept =
+                script.steps.into_iter().enumerate().filter(|(index, _)| !at_fault.contains(index));
+            script.steps = kept.map(|(_, step)| step).collect();
+        }
+        Ok(causes)
+    }
+
+    fn failures(&self, executor: &mut dyn Executor, script: &Script) -> Result<Vec<Finding>> {
+        let outcome = executor.execute(script, script.fresh_context)?;
+        let findings = judge(self.device, script, outcome).findings;
+        Ok(findings.into_iter().filter(|finding| finding.status().is_failure()).collect())
+    }
+
+    /// The script with the outcome of the `chosen` calls read at once, and for each of its steps
+    /// the step of the original that it is there for.
+    fn observed(&self, script: &Script, chosen: impl Fn(&Command) -> bool) -> (Script, Vec<usize>) {
+        let has_immutable =
+            self.device.context(Told::Everything).dialect().offers(Feature::TexStorage);
+        let mut steps: Vec<Step> = Vec::with_capacity(script.steps.len() * 5 / 4);
+        let mut origins = Vec::with_capacity(steps.capacity());
+        // How many errors may be waiting.
+        let mut unread = 0;
+        for (index, step) in script.steps.iter().enumerate() {
+            let is_read = step.command == Command::GetError;
+            if is_read || !chosen(&step.command) {
+                unread = if is_read { unread.max(1) - 1 } else { (unread + 1).min(4) };
+                steps.push(step.clone());
+            } else {
+                let read_errors = |steps: &mut Vec<Step>, count| {
+                    steps.extend((0..count).map(|_| Command::GetError.into()))
+                };
+                read_errors(&mut steps, std::mem::take(&mut unread));
+                steps.push(step.clone());
+                read_errors(&mut steps, 2);
+                if let Some(storage) = Storage::of(&step.command) {
+                    let texture = storage.target() != gl::RENDERBUFFER;
+                    let fields = [
+                        (gl::TEXTURE_WIDTH, true),
+                        (gl::TEXTURE_SAMPLES, true),
+                        (gl::TEXTURE_INTERNAL_FORMAT, true),
+                        (gl::TEXTURE_FIXED_SAMPLE_LOCATIONS, texture),
+                        (
+                            gl::TEXTURE_IMMUTABLE_FORMAT,
+                            texture && has_immutable && !storage.is_proxy(),
+                        ),
+                    ];
+                    let queries = fields
+                        .into_iter()
+                        .filter(|field| field.1)
+                        .map(|(pname, _)| image_query(&step.command, pname));
+                    queries
+                        .for_each(|query| steps.extend([query, Command::GetError].map(Step::from)));
+                    read_errors(&mut steps, 1);
+                }
+            }
+            origins.resize(steps.len(), index);
+        }
+        (Script { steps, ..*script }, origins)
+    }
+}

@@ -1,0 +1,6 @@
+//! The model's tests, in one program so that a mutant is quick to build.
+
+mod api;
+mod naive_pages;
+mod script;
+mod scripts;
