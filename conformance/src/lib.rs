@@ -27,7 +27,7 @@
 //! | feature | gives |
 //! |---|---|
 //! | `egl` (default) | `EglDriver`: a system's driver on a headless EGL context |
-//! | `proptest`, `quickcheck`, `arbitrary` | that crate's `Arbitrary` for [`History`] |
+//! | `proptest`, `quickcheck`, `arbitrary` | that crate's `Arbitrary` for [`History`] and [`ModelDriver`] |
 
 mod campaign;
 mod cli;
@@ -35,6 +35,9 @@ mod driver;
 mod error;
 mod explain;
 mod files;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod parsers;
 mod profile;
 mod report;
 mod run;

@@ -72,38 +72,3 @@ impl History {
         )
     }
 }
-
-#[cfg(feature = "arbitrary")]
-impl<'a> arbitrary::Arbitrary<'a> for History {
-    fn arbitrary(input: &mut arbitrary::Unstructured<'a>) -> arbitrary::Result<Self> {
-        <&[u8]>::arbitrary(input).map(Self::from_bytes)
-    }
-
-    fn arbitrary_take_rest(input: arbitrary::Unstructured<'a>) -> arbitrary::Result<Self> {
-        Ok(Self::from_bytes(input.take_rest()))
-    }
-}
-
-#[cfg(feature = "proptest")]
-impl proptest::arbitrary::Arbitrary for History {
-    type Parameters = ();
-    type Strategy = proptest::strategy::BoxedStrategy<Self>;
-
-    fn arbitrary_with((): ()) -> Self::Strategy {
-        use proptest::prelude::*;
-        proptest::collection::vec(any::<u8>(), 0..2 * LONGEST)
-            .prop_map(|choices| Self { choices })
-            .boxed()
-    }
-}
-
-#[cfg(feature = "quickcheck")]
-impl quickcheck::Arbitrary for History {
-    fn arbitrary(source: &mut quickcheck::Gen) -> Self {
-        Self { choices: (0..4).flat_map(|_| Vec::<u8>::arbitrary(source)).collect() }
-    }
-
-    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
-        Box::new(self.choices.shrink().map(|choices| Self { choices }))
-    }
-}

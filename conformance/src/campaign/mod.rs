@@ -1,5 +1,8 @@
 //! Differential campaigns: generated histories, made on a driver and judged by the model.
 
+#[cfg(any(feature = "arbitrary", feature = "proptest", feature = "quickcheck"))]
+mod arbitrary;
+mod devices;
 mod dice;
 mod generator;
 mod history;

@@ -12,6 +12,7 @@ use rustc_hash::FxHashSet;
 use crate::error::Result;
 use crate::report::Finding;
 use crate::run::{Executor, judge};
+use crate::script::calls::uses_framebuffer;
 use crate::script::{Device, Script, Step, Told, image_query};
 
 const MOST_ROUNDS: usize = 8;
@@ -175,31 +176,42 @@ impl<'a> Triage<'a> {
                     steps.extend((0..count).map(|_| Command::GetError.into()))
                 };
                 read_errors(&mut steps, std::mem::take(&mut unread));
+                if uses_framebuffer(&step.command) {
+                    let targets = [gl::DRAW_FRAMEBUFFER, gl::READ_FRAMEBUFFER];
+                    steps.extend(
+                        targets.map(|target| Command::CheckFramebufferStatus { target }.into()),
+                    );
+                }
                 steps.push(step.clone());
                 read_errors(&mut steps, 2);
-                if let Some(storage) = Storage::of(&step.command) {
-                    let texture = storage.target() != gl::RENDERBUFFER;
-                    let fields = [
-                        (gl::TEXTURE_WIDTH, true),
-                        (gl::TEXTURE_SAMPLES, true),
-                        (gl::TEXTURE_INTERNAL_FORMAT, true),
-                        (gl::TEXTURE_FIXED_SAMPLE_LOCATIONS, texture),
-                        (
-                            gl::TEXTURE_IMMUTABLE_FORMAT,
-                            texture && has_immutable && !storage.is_proxy(),
-                        ),
-                    ];
-                    let queries = fields
-                        .into_iter()
-                        .filter(|field| field.1)
-                        .map(|(pname, _)| image_query(&step.command, pname));
-                    queries
-                        .for_each(|query| steps.extend([query, Command::GetError].map(Step::from)));
-                    read_errors(&mut steps, 1);
-                }
+                let queries = effects_of(&step.command, has_immutable);
+                steps
+                    .extend(queries.iter().flat_map(|&it| [it, Command::GetError]).map(Step::from));
+                read_errors(&mut steps, usize::from(!queries.is_empty()));
             }
             origins.resize(steps.len(), index);
         }
         (Script { steps, ..*script }, origins)
     }
+}
+
+/// Queries for what a call sets, and for what a faulty driver is likely to set with it.
+fn effects_of(call: &Command, has_immutable: bool) -> Vec<Command> {
+    if let Command::BindFramebuffer { .. } = call {
+        let bindings = [gl::DRAW_FRAMEBUFFER_BINDING, gl::READ_FRAMEBUFFER_BINDING];
+        return bindings.map(|pname| Command::GetIntegerv { pname }).into();
+    }
+    let Some(storage) = Storage::of(call) else { return Vec::new() };
+    let (target, proxy) = (storage.target(), storage.is_proxy());
+    let texture = target != gl::RENDERBUFFER;
+    let fields = [
+        (gl::TEXTURE_WIDTH, true),
+        (gl::TEXTURE_SAMPLES, true),
+        (gl::TEXTURE_INTERNAL_FORMAT, true),
+        (gl::TEXTURE_FIXED_SAMPLE_LOCATIONS, texture),
+        (gl::TEXTURE_IMMUTABLE_FORMAT, texture && has_immutable && !proxy),
+    ];
+    let real = Command::GetTexLevelParameteriv { target, level: 0, pname: gl::TEXTURE_WIDTH };
+    let own = fields.into_iter().filter(|field| field.1).map(|(pname, _)| image_query(call, pname));
+    own.chain(proxy.then_some(real)).collect()
 }

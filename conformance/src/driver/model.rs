@@ -8,6 +8,7 @@ use gloracle_model::{
 use gloracle_spec::{Codes, Rulebook, gl};
 
 use crate::profile::Version;
+use crate::script::calls::uses_framebuffer;
 use crate::{Driver, Error, Profile};
 
 /// How [`ModelDriver`] decides where the rules leave it free.
@@ -23,8 +24,14 @@ pub enum Choices {
     Seeded(u64),
 }
 
+impl Choices {
+    fn seed(self) -> u64 {
+        if let Self::Seeded(seed) = self { seed } else { 0 }
+    }
+}
+
 /// A driver that is right by construction: it does something that the model allows.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct ModelDriver {
     profile: Profile,
     fresh: Context,
@@ -35,6 +42,18 @@ pub struct ModelDriver {
     memory: u64,
     errors: VecDeque<u32>,
     last_name: i32,
+}
+
+/// Short enough for a property test to print.
+impl std::fmt::Debug for ModelDriver {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("ModelDriver")
+            .field("dialect", &self.fresh.dialect())
+            .field("limits", &self.profile.limits)
+            .field("choices", &self.choices)
+            .field("error_flags", &self.flag_count)
+            .finish_non_exhaustive()
+    }
 }
 
 impl ModelDriver {
@@ -58,8 +77,7 @@ impl ModelDriver {
     /// Sets how free choices are made.
     #[must_use]
     pub fn with_choices(self, choices: Choices) -> Self {
-        let seed = if let Choices::Seeded(seed) = choices { seed } else { 0 };
-        Self { choices, random: fastrand::Rng::with_seed(seed), ..self }
+        Self { choices, random: fastrand::Rng::with_seed(choices.seed()), ..self }
     }
 
     /// Keeps this many error flags in place of one.
@@ -229,6 +247,7 @@ impl Driver for ModelDriver {
     fn reset(&mut self) -> Result<(), Error> {
         self.context = self.fresh.clone();
         self.errors.clear();
+        self.random = fastrand::Rng::with_seed(self.choices.seed());
         self.last_name = 0;
         Ok(())
     }
@@ -240,16 +259,6 @@ impl Driver for ModelDriver {
     fn extensions(&mut self) -> Vec<String> {
         self.extension_names()
     }
-}
-
-fn uses_framebuffer(command: &Command) -> bool {
-    matches!(
-        command,
-        Command::BlitFramebuffer { .. }
-            | Command::ReadPixels { .. }
-            | Command::GetMultisamplefv { .. }
-            | Command::GetIntegerv { pname: gl::SAMPLES | gl::SAMPLE_BUFFERS }
-    )
 }
 
 /// One pattern for every image, spread over the pixel.

@@ -67,6 +67,7 @@ pub(crate) fn advice(context: &Context, call: &Command, rules: RuleSet) -> Optio
                 match *known.start() {
                     0 if *known.end() > 0 && Format::of(storage.format).is_some_and(|it| !it.is_sized()) => "use a sized format, such as GL_RGBA8: this one need not have multisampling".into(),
                     0 => "use another format, or no multisampling: no sample count is guaranteed for this one".into(),
+                    1 => format!("use samples = 1, {}", sure_of(&known)),
                     most => format!("use samples = {most} or fewer, {}", sure_of(&known)),
                 }
             }

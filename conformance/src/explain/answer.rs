@@ -90,6 +90,7 @@ impl Answer {
             .doubtful
             .iter()
             .filter_map(|rule| query_behind(&context, &asked.command, rule))
+            .map(|query| asked.with_own_format(query))
             .collect();
         for (index, name) in &asked.unknowns {
             let others: Vec<_> =

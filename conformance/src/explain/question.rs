@@ -30,6 +30,19 @@ pub(crate) struct Asked {
     pub(crate) reported: Option<u32>,
 }
 
+impl Asked {
+    /// Puts an unknown format, as it was written, in place of its stand-in.
+    pub(super) fn with_own_format(&self, text: String) -> String {
+        let parameters = self.command.function().parameters();
+        match self.unknowns.iter().find(|(index, _)| parameters[*index].name == "internalformat") {
+            Some((index, name)) => {
+                text.replace(&parameters[*index].kind.spell(self.command.words()[*index]), name)
+            }
+            None => text,
+        }
+    }
+}
+
 impl fmt::Display for Asked {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.unknowns.is_empty() {

@@ -11,7 +11,7 @@ pub(crate) mod worker;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use gloracle_model::{Reply, Severity};
+use gloracle_model::Reply;
 use gloracle_spec::Rulebook;
 
 pub(crate) use executor::{Death, Executor, InProcess, Outcome};
@@ -183,7 +183,7 @@ impl<'a> Runner<'a> {
     ) -> Result<(Status, Vec<Finding>, String)> {
         let outcome = self.executor.execute(script, self.tainted || script.fresh_context)?;
         let Judged { mut findings, recording, .. } = judge(self.device, script, outcome);
-        if findings.iter().all(|finding| finding.severity == Severity::Warning) {
+        if findings.is_empty() {
             findings.extend(crate::vector::first_mismatch(self.device, script, stored, &recording));
         }
         let unprobed = recording

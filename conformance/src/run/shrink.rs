@@ -58,6 +58,7 @@ impl Shrinker<'_> {
             let before = self.script.steps.len();
             self.drop_runs()?;
             self.merge_names()?;
+            self.reuse_images()?;
             if self.script.steps.len() == before && !self.drop_a_pair()? {
                 break;
             }
@@ -107,6 +108,23 @@ impl Shrinker<'_> {
             }
         }
         Ok(false)
+    }
+
+    /// Attaches an earlier image in place of a later one, whose calls can then be dropped.
+    fn reuse_images(&mut self) -> Result<()> {
+        let attaches = |step: &Step| step.command.function().name().starts_with("glFramebuffer");
+        let steps = self.script.steps.iter().enumerate();
+        let places: Vec<_> = steps.filter(|(_, step)| attaches(step)).map(|it| it.0).collect();
+        let mut changed = false;
+        for &later in places.iter().skip(1).take(SHORT) {
+            let mut steps = self.script.steps.clone();
+            let first = steps[places[0]].command;
+            let mut words = first.words();
+            words[..2].copy_from_slice(&steps[later].command.words()[..2]);
+            steps[later].command = Command::from_words(first.function(), &words).unwrap_or(first);
+            changed |= steps != self.script.steps && self.attempt(steps)?;
+        }
+        if changed { self.drop_runs() } else { Ok(()) }
     }
 
     /// Two calls that ask for names become one that asks for all of them.

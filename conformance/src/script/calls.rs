@@ -62,3 +62,14 @@ pub(crate) fn point_for(format: u32) -> u32 {
         _ => gl::COLOR_ATTACHMENT0,
     }
 }
+
+/// Whether what the call does depends on a framebuffer being complete.
+pub(crate) fn uses_framebuffer(command: &Command) -> bool {
+    matches!(
+        command,
+        Command::BlitFramebuffer { .. }
+            | Command::ReadPixels { .. }
+            | Command::GetMultisamplefv { .. }
+            | Command::GetIntegerv { pname: gl::SAMPLES | gl::SAMPLE_BUFFERS }
+    )
+}

@@ -133,6 +133,11 @@ fn sizes(suite: &mut Suite<'_>, site: Site) {
         for (name, size) in EXTREMES {
             vary(suite, site, format!("{side}.{name}"), |_, call| Ok(resized(call, size)));
         }
+        // A product of sides may overflow where one side alone does not.
+        vary(suite, site, format!("{side}.int_max_by_7"), |_, call| {
+            let of = |name| if name == side { i32::MAX } else { 7 };
+            Ok(Request { width: of("width"), height: of("height"), depth: of("depth"), ..call })
+        });
         // The other limits are there for a check against the wrong one.
         for limit in [MaxTextureSize, MaxRenderbufferSize, MaxArrayTextureLayers] {
             let own = limit == own_limit(site, side);

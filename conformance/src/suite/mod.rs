@@ -10,6 +10,7 @@ mod formats;
 mod framebuffers;
 mod histories;
 mod objects;
+mod oddities;
 mod scene;
 mod transfers;
 mod witness;
@@ -111,6 +112,7 @@ fn collect<'a>(
         scene::add,
         framebuffers::add,
         transfers::add,
+        oddities::add,
         contents::add,
     ];
     for family in families {

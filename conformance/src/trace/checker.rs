@@ -203,6 +203,7 @@ impl<'a> Checker<'a> {
                 return Ok(());
             }
         };
+        self.diagnosis.report.verbose |= function == Function::GetString && call.number.is_some();
         if matches!(function, Function::GetString | Function::GetIntegerv)
             && context.identity.observe(&command, &reply)
         {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use gloracle_model::{
     Answer, Availability, Command, Context, Finding, Refusal, Reply, Severity, Storage, allowed,
 };
-use gloracle_spec::{Codes, Dialect, Rule, RuleSet, gl, rules::*};
+use gloracle_spec::{Codes, Dialect, Limit, Rule, RuleSet, gl, rules::*};
 use rustc_hash::FxHashMap;
 
 use super::contexts::{ThreadHints, TraceContext};
@@ -116,7 +116,7 @@ impl Diagnosis {
         }
         self.has_suspects |= storage.is_some() && !verdict.exercised.is_empty();
         if let Some(Refusal { call, position, rules, certain, .. }) =
-            cause.filter(|it| it.certain || Storage::of(&it.call).is_some())
+            cause.filter(|it| it.certain || asks_much(&group.model, it))
         {
             if !rules.contains(FB_USED_COMPLETE) {
                 self.mistake(&place, call, position, rules, certain);
@@ -170,7 +170,7 @@ impl Diagnosis {
         let any_certain = refusals.iter().any(|refusal| refusal.certain);
         refusals.retain(|it| {
             it.certain
-                || (shows_failure && !any_certain)
+                || (shows_failure && !any_certain && asks_much(&place.group.model, it))
                 || self.report.mistakes.has(&key(&it.call, it.rules))
         });
         for Refusal { call, position, rules, certain, .. } in
@@ -344,6 +344,14 @@ fn key(call: &Command, rules: RuleSet) -> Key {
         ),
         None => Key::Other(function, rules),
     }
+}
+
+/// Whether a call that only may have failed asks for more than the device is known to have. One
+/// that is in doubt merely for its format is too weak a lead to be blamed.
+fn asks_much(model: &Context, refusal: &Refusal) -> bool {
+    let known = *model.limit(Limit::MaxSamples).start();
+    Storage::of(&refusal.call)
+        .is_some_and(|it| it.samples > known || !(refusal.rules - SAMPLE_LIMITS).is_empty())
 }
 
 fn main_rule(rules: RuleSet, dialect: Dialect) -> Option<Rule> {

@@ -33,7 +33,7 @@ pub struct TraceReport {
     /// Whether `apitrace` said that a binary trace is cut off.
     pub(super) truncated: bool,
     pub(super) captured: bool,
-    /// Whether it shows a `glGetError` that found nothing, which a dump without `-v` never does.
+    /// Whether it shows a call that a dump without `-v` leaves out.
     pub(super) verbose: bool,
     pub(super) version_unknown: bool,
     pub(super) maybe_threads: bool,

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use gloracle_model::{Answer, Command, Kind, Reply, Returns, Values, allowed};
+use gloracle_model::{Answer, Command, Context, Kind, ObjectKind, Reply, Returns, Values, allowed};
 use gloracle_spec::{Codes, RuleSet, gl, rules};
 
 use crate::report::Finding;
@@ -14,6 +14,8 @@ use crate::script::{Device, NameMap, Recording, Script};
 pub(crate) struct Expectation {
     /// If not empty, the reply is in one of these ranges.
     pub(crate) one_of: Vec<RangeInclusive<i32>>,
+    /// The kind of object that `one_of` names, if it holds names.
+    pub(crate) names: Option<ObjectKind>,
     /// The call writes exactly these values.
     pub(crate) list: Option<Vec<i32>>,
     pub(crate) within_pixel: bool,
@@ -70,6 +72,7 @@ pub(crate) fn expectations(device: &Device, script: &Script) -> Vec<Expectation>
             (_, _) if may.errors != Codes::NO_ERROR => {}
             (_, Answer::OneOf(values)) if values.ranges().ne([i32::MIN..=i32::MAX]) => {
                 expectation.one_of = values.ranges().collect();
+                expectation.names = named_kind(&context, &step.command);
                 let gives_status = |rule: &gloracle_spec::Rule| {
                     rule.consequence(dialect).is_some_and(|it| !it.0.is_empty())
                 };
@@ -86,6 +89,28 @@ pub(crate) fn expectations(device: &Device, script: &Script) -> Vec<Expectation>
         expectations.push(expectation);
     }
     expectations
+}
+
+/// The kind of object whose name a query returns.
+fn named_kind(context: &Context, query: &Command) -> Option<ObjectKind> {
+    match (*query, query.reply_kind()) {
+        (_, Kind::Name(kind)) => Some(kind),
+        (
+            Command::GetFramebufferAttachmentParameteriv {
+                target,
+                attachment,
+                pname: gl::FRAMEBUFFER_ATTACHMENT_OBJECT_NAME,
+            },
+            _,
+        ) => {
+            let pname = gl::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE;
+            let of_type =
+                Command::GetFramebufferAttachmentParameteriv { target, attachment, pname };
+            let is_texture = matches!(allowed(context, &of_type).answer, Answer::OneOf(types) if types.contains(gl::TEXTURE as i32));
+            Some(if is_texture { ObjectKind::Texture } else { ObjectKind::Renderbuffer })
+        }
+        _ => None,
+    }
 }
 
 impl Pending {
@@ -162,9 +187,8 @@ fn mismatch(
     names: &NameMap,
     returned: Codes,
 ) -> Option<String> {
-    let actual = |value: i32| match command.reply_kind() {
-        Kind::Name(kind) => names.actual(kind, value as u32) as i32,
-        _ => value,
+    let actual = |value: i32| {
+        expectation.names.map_or(value, |kind| names.actual(kind, value as u32) as i32)
     };
     let admits = |value: &i32| {
         expectation

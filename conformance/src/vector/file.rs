@@ -29,7 +29,7 @@ pub(super) struct VectorFile {
     pub(super) rules: String,
     /// The device that the vectors hold for. A runner refuses one that differs in anything given.
     pub(super) device: ProfileFile,
-    /// The value of each enum that the cases name.
+    /// The value of each enum that the cases name, and of each limit.
     pub(super) enums: BTreeMap<String, u32>,
     /// The cases, which do not depend on each other.
     pub(super) cases: Vec<VectorCase>,
@@ -168,8 +168,9 @@ impl Encoder {
             Returns::NewNames(kind) => Kind::Name(kind),
             _ => Kind::Unsigned,
         };
+        let reply_kind = expectation.names.map_or(command.reply_kind(), Kind::Name);
         let mut reply =
-            |value: i32| self.word(command.reply_kind(), value as u32, command.spell_reply(value));
+            |value: i32| self.word(reply_kind, value as u32, command.spell_reply(value));
         let first_error =
             expectation.first_error.values().map(|error| reply(error as i32)).collect();
         let one_of = expectation.one_of.iter().flat_map(|range| {
@@ -213,6 +214,14 @@ impl Word {
             Self::Text(text) => words::value(text.split_once(':').map_or(text, |(_, name)| name)),
             Self::Range(_) => Err(Error::new("a range stands where one value is needed")),
         }
+    }
+
+    fn object_kind(&self) -> Option<ObjectKind> {
+        let Self::Text(text) = self else { return None };
+        let (label, _) = text.split_once(':')?;
+        [ObjectKind::Texture, ObjectKind::Renderbuffer, ObjectKind::Framebuffer]
+            .into_iter()
+            .find(|&kind| object_label(kind).eq_ignore_ascii_case(label))
     }
 
     fn range(&self) -> Result<std::ops::RangeInclusive<i32>> {
@@ -286,6 +295,7 @@ impl VectorStep {
         };
         let expectation = Expectation {
             one_of: self.one_of.iter().map(Word::range).collect::<Result<_>>()?,
+            names: self.one_of.iter().find_map(Word::object_kind),
             list: self.list.clone(),
             within_pixel: self.within_pixel,
             first_error: values(&self.first_error)?

@@ -28,6 +28,10 @@ impl Syntax {
         if self == Self::Json { "json" } else { "ron" }
     }
 
+    pub(crate) fn of_text(text: &str) -> Self {
+        if text.trim_start().starts_with('{') { Self::Json } else { Self::Ron }
+    }
+
     fn of(path: &Path) -> Option<Self> {
         let extension = path.extension()?;
         [Self::Json, Self::Ron]
@@ -57,6 +61,7 @@ pub(crate) fn render<'a>(
     if device.rulebook != Rulebook::PAGES {
         profile.rulebook.get_or_insert(device.rulebook);
     }
+    encoder.0.extend(profile.limits.keys().map(|limit| (limit.name().into(), limit.pname())));
     let (rules, device) = (device.rulebook.to_string(), (&profile).into());
     let file =
         VectorFile { vectors_version: FORMAT_VERSION, rules, device, enums: encoder.0, cases };
@@ -144,11 +149,7 @@ pub(crate) fn read(path: &Path) -> Result<Vectors> {
     let mut places = HashMap::new();
     for file in &paths {
         let text = files::read_text(file)?;
-        let syntax = Syntax::of(file).unwrap_or(if text.trim_start().starts_with('{') {
-            Syntax::Json
-        } else {
-            Syntax::Ron
-        });
+        let syntax = Syntax::of(file).unwrap_or(Syntax::of_text(&text));
         let Vectors { rulebook, profile, cases } = parse(&text, syntax).at(file.display())?;
         let all = all.get_or_insert_with(|| Vectors {
             rulebook,

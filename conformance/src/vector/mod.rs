@@ -5,4 +5,6 @@ mod file;
 mod folder;
 
 pub(crate) use expectation::{Expectation, expectations, first_mismatch};
+#[cfg(fuzzing)]
+pub(crate) use folder::parse;
 pub(crate) use folder::{Syntax, read, render, write};

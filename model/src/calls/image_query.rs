@@ -234,7 +234,7 @@ fn narrow(cx: &mut State, slot: Slot, target: Target, field: Field, value: i32) 
         && cx.objects.record(slot).doubt == Doubt::None;
     if let ([image], Field::Samples, true) = (candidates.as_slice(), field, real)
         && let (Origin::Allocated, Some(format)) = (image.origin, image.format.and_then(Format::of))
-        && image.has_area().and(image.depth.max > 0) == Yes
+        && image_state::has_texels(target, image)
         && cx.rules.support(format, target.usage()) != Support::Disputed
         && cx.limits.counts(target, format).supports(value) == Maybe
     {

@@ -86,6 +86,11 @@ pub(super) fn summary(cx: &State, slot: Slot) -> Image {
     each.reduce(Image::join).unwrap_or(Image::UNKNOWN)
 }
 
+/// Only an array's depth counts: a 2D image's may read as zero.
+pub(super) fn has_texels(target: Target, image: &Image) -> bool {
+    image.has_area() == Yes && (target != Target::Array || image.depth.min > 0)
+}
+
 fn format(cx: &State, target: Target, image: &Image) -> Values {
     match (image.format, image.origin) {
         (Some(format), _) => Values::of_enums([format]),
@@ -131,8 +136,7 @@ fn samples(cx: &State, target: Target, image: &Image) -> Values {
     let roundings = counts.roundings(request, most);
     let supported = counts.possible_in(roundings);
     // Where nothing is allocated, nothing says that the request is rounded to a supported count.
-    let allocated =
-        request > 0 && image.has_area() == Yes && (target != Target::Array || image.depth.min > 0);
+    let allocated = request > 0 && has_texels(target, image);
     let disputed = cx.rules.support(format, target.usage()) == Support::Disputed;
     match supported.hull() {
         Some(_) if allocated && !disputed => supported,
@@ -157,9 +161,7 @@ fn of_component(
     match (image.origin, format) {
         (Origin::Initial | Origin::Zeroed | Origin::ZeroedForMemory, _) => Span::ZERO,
         (Origin::Allocated, Some(format)) if !format.has(component) => Span::ZERO,
-        (Origin::Allocated, Some(format)) if image.has_area() == Yes && image.depth.max > 0 => {
-            present(format)
-        }
+        (Origin::Allocated, Some(format)) if has_texels(target, image) => present(format),
         _ => Span::ANY,
     }
     .into()

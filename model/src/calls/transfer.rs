@@ -41,6 +41,11 @@ impl End {
         Self { complete, samples, multisampled: samples.is_positive(), parts, known, settled }
     }
 
+    /// If it may be incomplete, any check of its sample count may fail.
+    fn is_decided(&self) -> bool {
+        self.complete != Maybe
+    }
+
     fn part(&self, point: Point) -> Option<&Part> {
         self.parts.iter().find(|part| part.point == point)
     }
@@ -72,7 +77,7 @@ pub(super) fn blit_checks(
         .require(BLIT_SAME_FORMAT, either.implies(same_formats(&read, &draw, mask)))
         .require(BLIT_DRAW_SINGLE_SAMPLED, !draw.multisampled)
         .unless(read.settled && draw.settled, UNSETTLED)
-        .unless(plain, Codes::INVALID_OPERATION)
+        .unless(plain && read.is_decided() && draw.is_decided(), Codes::INVALID_OPERATION)
         .unless([source, destination].iter().all(is_modest), Codes::INVALID_VALUE)
 }
 
@@ -156,7 +161,7 @@ pub(super) fn read_checks(
             width < 0 || height < 0 || is_modest(&area),
             Codes::INVALID_OPERATION | Codes::INVALID_VALUE,
         )
-        .unless(plain, Codes::INVALID_OPERATION)
+        .unless(plain && read.is_decided(), Codes::INVALID_OPERATION)
         .unless(read.settled, UNSETTLED)
         .unless(always_readable, Codes::INVALID_ENUM)
 }

@@ -203,7 +203,12 @@ impl ErrorFlags {
         let refusals =
             candidates.filter(|suspect| suspect.position > self.last_read).filter_map(|suspect| {
                 let KnownCall { call, checks, .. } = suspect.known?;
-                let rules = rules_giving(rules, checks.suspects(), error);
+                let broken = rules_giving(rules, checks.broken, error);
+                let rules = if broken.is_empty() {
+                    rules_giving(rules, checks.suspects(), error)
+                } else {
+                    broken
+                };
                 let certain =
                     (alone && !checks.unmodelled.contains(error)) || checks.passed() == No;
                 let refusal =

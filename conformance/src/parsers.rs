@@ -1,0 +1,38 @@
+//! The readers that the public API does not reach, for the fuzz targets in `fuzz/`.
+
+use gloracle_spec::Rulebook;
+
+use crate::error::Result;
+use crate::explain::{self, Question};
+use crate::run::baseline::Baseline;
+use crate::script::Device;
+use crate::vector::{self, Syntax};
+use crate::{Profile, files};
+
+/// A profile, as text, JSON or the output of `glxinfo`.
+pub fn profile(bytes: &[u8]) -> Result<Profile> {
+    let profile = Profile::parse(&files::decode(bytes)?, None)?;
+    profile.audit(profile.rulebook.unwrap_or(Rulebook::PAGES));
+    Ok(profile)
+}
+
+/// A baseline.
+pub fn baseline(bytes: &[u8]) -> Result<()> {
+    Baseline::parse(&files::decode(bytes)?).map(drop)
+}
+
+/// A vector file, which is then written again.
+pub fn vectors(bytes: &[u8]) -> Result<String> {
+    let text = files::decode(bytes)?;
+    let syntax = Syntax::of_text(&text);
+    let read = vector::parse(&text, syntax)?;
+    let cases =
+        read.cases.iter().filter_map(|(it, _)| Some((it.name.as_str(), it.script.as_ref().ok()?)));
+    vector::render(&Device::new(read.profile, read.rulebook), cases, syntax)
+}
+
+/// What `explain` takes, which is then answered.
+pub fn question(bytes: &[u8]) -> Result<String> {
+    let question = Question::parse(&files::decode(bytes)?)?;
+    Ok(explain::explain(&question, &[Rulebook::PAGES, Rulebook::GL_4_6], &Profile::default()).text)
+}

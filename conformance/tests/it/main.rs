@@ -1,0 +1,14 @@
+//! The tests of the library and the program, in one binary so that they link once.
+
+mod check;
+mod commands;
+mod documents;
+mod drivers;
+mod encodings;
+mod isolation;
+mod properties;
+mod recorded;
+mod reports;
+mod strength;
+mod support;
+mod vectors;

@@ -1,0 +1,103 @@
+//! The suite and the campaign find faulty drivers, and leave legal ones alone.
+
+mod faulty;
+mod legal;
+mod wrapper;
+
+use gloracle::spec::Rulebook;
+use gloracle::{Campaign, Choices, ModelDriver, Profile, Status, Suite};
+use wrapper::{Wrapper, uneven};
+
+const CALLS: u64 = 200_000;
+
+fn faulty_drivers() -> impl Iterator<Item = (&'static str, Wrapper)> {
+    assert!(faulty::ALL.concat().len() >= 60);
+    faulty::ALL.into_iter().flatten().map(|&(name, quirk)| (name, Wrapper::new(uneven(), quirk)))
+}
+
+#[test]
+fn the_suite_catches_every_faulty_driver() {
+    // The families in turn, the small ones first, as one failure settles it.
+    let parts = [
+        &[
+            "rule.*",
+            "errors.*",
+            "limit.*",
+            "object.*",
+            "parameter.*",
+            "call.*",
+            "position.*",
+            "shader.*",
+        ][..],
+        &["storage.*", "contents.*", "framebuffer.*", "blit.*"],
+        &["*"],
+    ];
+    let parts =
+        parts.map(|patterns| patterns.iter().fold(Suite::new(), |suite, it| suite.filter(it)));
+    let missed = faulty_drivers().filter_map(|(name, mut driver)| {
+        parts.iter().all(|part| part.run(&mut driver).unwrap().passed()).then_some(name)
+    });
+    assert_eq!(missed.collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn a_campaign_catches_nearly_every_faulty_driver_with_a_short_trace() {
+    let (mut all, mut missed, mut long, mut longest) = (0, Vec::new(), Vec::new(), 0);
+    for (name, mut driver) in faulty_drivers() {
+        // A shorter campaign is the start of a longer one.
+        let mut reports = [CALLS / 10, CALLS]
+            .into_iter()
+            .map(|calls| Campaign::new(1, calls).run(&mut driver).unwrap());
+        all += 1;
+        let Some(report) = reports.find(|report| !report.passed()) else {
+            missed.push(name);
+            continue;
+        };
+        for finding in report.findings().iter().filter(|it| it.is_new()) {
+            let (trace, calls) = (finding.trace(), finding.trace().lines().count());
+            longest = longest.max(calls);
+            long.extend((calls > 12).then(|| format!("{name}: {}\n{trace}", finding.name())));
+        }
+    }
+    println!("{all} faulty drivers; longest finding: {longest} calls; missed: {missed:?}");
+    assert!(missed.len() * 20 <= all, "{missed:#?}");
+    assert!(long.is_empty(), "{}", long.join("\n"));
+}
+
+#[test]
+fn no_legal_driver_is_flagged() {
+    assert!(legal::all().len() >= 8);
+    let mut flagged = String::new();
+    for (name, mut driver) in legal::all() {
+        for report in [Suite::new().run(&mut driver), Campaign::new(1, CALLS).run(&mut driver)] {
+            let report = report.unwrap();
+            flagged.extend((!report.passed()).then(|| format!("== {name}\n{report}")));
+        }
+    }
+    assert!(flagged.is_empty(), "{flagged}");
+}
+
+#[test]
+fn the_built_in_driver_passes_under_every_rulebook() {
+    for (seed, rulebook) in (0..).zip(Rulebook::all()) {
+        let profile = Profile::load(["uneven", "lopsided"][seed as usize % 2]).unwrap();
+        let mut driver = ModelDriver::new(profile, rulebook).with_choices(Choices::Seeded(seed));
+        let report = Suite::new().rules(rulebook).run(&mut driver).unwrap();
+        let passes = report.statuses().filter(|(_, status)| *status == Status::Pass).count();
+        assert!(report.passed() && passes > 1000, "{report}");
+    }
+}
+
+#[test]
+fn a_driver_that_refuses_everything_gets_warnings() {
+    let report = Suite::new().filter("rule.*.valid").run(&mut uneven().with_memory(0)).unwrap();
+    assert!(report.statuses().any(|(_, status)| status == Status::Warn), "{report}");
+}
+
+#[test]
+#[should_panic = "RB_SIZE_NOT_NEGATIVE"]
+fn the_one_line_test_panics_with_the_rule() {
+    gloracle::assert_conforms(Wrapper::new(uneven(), |d, c| {
+        d.pass(c.renderbuffer()?.map("height", |it| it.max(0))?)
+    }));
+}
