@@ -55,7 +55,11 @@ pub(crate) fn nearest<'a>(
     let distances = known
         .into_iter()
         .map(|candidate| (candidate, strsim::osa_distance(&wanted, &plain(candidate))));
-    distances.min_by_key(|&(_, distance)| distance)
+    // Among equals, `gl4.6` is nearer to `gl4.7` than `gl4.0` is.
+    let gap = |candidate| -> u32 {
+        wanted.bytes().zip(plain(candidate).bytes()).map(|(a, b)| u32::from(a.abs_diff(b))).sum()
+    };
+    distances.min_by_key(|&(candidate, distance)| (distance, gap(candidate)))
 }
 
 /// The start of a piece of input, safe to print.

@@ -18,10 +18,10 @@ pub use history::History;
 
 use crate::error::Result;
 use crate::report::{Coverage, Finding, Report};
-use crate::run::baseline::{Baseline, Expected, FUZZ_PREFIX};
+use crate::run::baseline::{Baseline, FUZZ_PREFIX};
 use crate::run::{Executor, InProcess, Judged, Outcome, device_of, judge, minimise};
 use crate::script::{Device, Script};
-use crate::{Driver, Status, suite};
+use crate::{Driver, suite};
 use steering::Steering;
 use triage::Triage;
 
@@ -196,9 +196,9 @@ fn settle(
     finding: Finding,
 ) -> Result<Finding> {
     let name = format!("{FUZZ_PREFIX}{}", finding.name);
-    let known = baseline.get(&name).is_some_and(|it| {
-        !matches!(it, Expected::Exactly(Status::Pass | Status::Skip | Status::Warn))
-    });
+    let is_listed = |name: &str| baseline.expects_failure(&format!("{FUZZ_PREFIX}{name}"));
+    let known =
+        is_listed(&finding.name) || finding.groundless_twin().is_some_and(|it| is_listed(&it));
     let finding = if known || !finding.status().is_failure() {
         finding
     } else {

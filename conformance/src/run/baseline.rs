@@ -99,6 +99,11 @@ impl Baseline {
         self.0.get(name).copied()
     }
 
+    pub(crate) fn expects_failure(&self, name: &str) -> bool {
+        self.get(name)
+            .is_some_and(|it| !matches!(it, Expected::Exactly(status) if !status.is_failure()))
+    }
+
     /// The entries for failures of cases that are not among `names`.
     pub(crate) fn unknown<'a>(&self, names: impl Iterator<Item = &'a str>) -> Vec<String> {
         let names: HashSet<_> = names.collect();

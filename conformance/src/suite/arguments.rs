@@ -5,7 +5,7 @@ use gloracle_spec::{Limit, Limit::*, gl};
 
 use super::builder::{Builder, NEVER_GENERATED};
 use super::{Built, Skip, Suite, label};
-use crate::script::calls::delete;
+use crate::script::calls::{bind, delete};
 use crate::script::{Request, SITES, Site};
 
 /// Values that show a missing sign check, or one made after narrowing to 8, 16 or 24 bits.
@@ -137,6 +137,13 @@ fn sizes(suite: &mut Suite<'_>, site: Site) {
         vary(suite, site, format!("{side}.int_max_by_7"), |_, call| {
             let of = |name| if name == side { i32::MAX } else { 7 };
             Ok(Request { width: of("width"), height: of("height"), depth: of("depth"), ..call })
+        });
+        // A driver may look at the default object before it has checked the size.
+        suite.case(format_args!("storage.{}.{side}.int_max_with_zero_bound", site.name), |b| {
+            let image = b.object(site)?;
+            b.call(bind(site.target, 0));
+            b.check(resized(image.request, i32::MAX).command());
+            Ok(())
         });
         // The other limits are there for a check against the wrong one.
         for limit in [MaxTextureSize, MaxRenderbufferSize, MaxArrayTextureLayers] {

@@ -24,6 +24,15 @@ pub(super) fn add(suite: &mut Suite<'_>) {
             b.check(Command::GetIntegerv { pname: limit.pname() });
             Ok(())
         });
+        suite.case(
+            format_args!("limit.{}.unchanged", limit.name().trim_start_matches("GL_")),
+            |b| {
+                b.limit(limit)?;
+                b.image(gl::RENDERBUFFER, gl::RGBA8, |_| {})?;
+                b.check(Command::GetIntegerv { pname: limit.pname() });
+                Ok(())
+            },
+        );
     }
     for format in Format::all() {
         for site in SITES {

@@ -6,7 +6,7 @@ use gloracle_spec::gl;
 use super::builder::Builder;
 use super::framebuffers::SHAPES;
 use super::transfers::{DESTINATIONS, READ_ONE_PIXEL, blit};
-use super::{Built, Suite};
+use super::{Built, Suite, label};
 use crate::script::calls::{bind, delete, kind_of};
 
 const FB: u32 = gl::FRAMEBUFFER;
@@ -113,6 +113,22 @@ const USES: [(&str, Work); 6] = [
 ];
 
 pub(super) fn add(suite: &mut Suite<'_>) {
+    // A driver may check only that `textarget` is the texture's own.
+    for textarget in [ARRAY, gl::TEXTURE_2D_ARRAY, gl::TEXTURE_3D, gl::TEXTURE_CUBE_MAP] {
+        suite.case(format_args!("odd.own_textarget.{}", label(textarget)), |b| {
+            b.site(if textarget == ARRAY { ARRAY } else { gl::RENDERBUFFER })?;
+            let texture = b.bound_object(textarget);
+            b.bound_object(FB);
+            b.check(FramebufferTexture2D {
+                target: FB,
+                attachment: COLOR,
+                textarget,
+                texture,
+                level: 0,
+            });
+            Ok(())
+        });
+    }
     for (name, build) in FRAMEBUFFERS {
         for (usage, work) in USES {
             suite.case(format_args!("odd.{name}.{usage}"), |b| {

@@ -1,1 +1,88 @@
+//! The documents say what the program does.
 
+use crate::support::{gloracle, read, repository};
+
+#[test]
+fn the_rule_catalogue_is_current() {
+    let generated = gloracle(["rules", "--markdown"]).exits(0).stdout;
+    assert!(
+        read("docs/rule-catalogue.md") == generated,
+        "run `gloracle rules --markdown > docs/rule-catalogue.md`"
+    );
+}
+
+/// Words, with single quotes as a shell has them.
+fn words(line: &str) -> Vec<&str> {
+    let parts = line.split('\'').enumerate();
+    parts
+        .flat_map(
+            |(index, part)| {
+                if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }
+            },
+        )
+        .collect()
+}
+
+#[test]
+fn the_readme_s_commands_run_and_print_what_it_shows() {
+    let (readme, folder) = (read("README.md"), crate::support::Folder::new());
+    let mut ran = 0;
+    for block in readme.split("```").skip(1).step_by(2) {
+        let mut lines =
+            block.lines().skip(1).map(|line| line.split("  #").next().unwrap()).peekable();
+        while let Some(line) = lines.next() {
+            let command = line.trim_start_matches("$ ");
+            let Some(arguments) =
+                command.strip_prefix("gloracle ").or(command.strip_prefix("cargo run -q -- "))
+            else {
+                continue;
+            };
+            let uses_driver = ["run", "fuzz", "profile"].contains(&words(arguments)[0]);
+            if uses_driver && !crate::drivers::LLVMPIPE.is_here() {
+                continue;
+            }
+            // What a command writes goes to a scratch folder.
+            let mut program = crate::drivers::LLVMPIPE.program(crate::support::PROGRAM);
+            program.current_dir(if arguments.starts_with("check") {
+                repository("")
+            } else {
+                folder.path("").into()
+            });
+            let output = crate::support::run(program.args(words(arguments)), b"");
+            assert!(matches!(output.status, Some(0 | 1)), "{line}: {}", output.stderr);
+            while let Some(shown) =
+                lines.next_if(|next| line.starts_with("$ ") && !next.starts_with("$ "))
+            {
+                assert!(
+                    output.stdout.contains(shown),
+                    "`{line}` does not print `{shown}`:\n{}",
+                    output.stdout
+                );
+            }
+            ran += 1;
+        }
+    }
+    assert!(ran >= 2);
+}
+
+#[test]
+fn the_manual_has_every_flag_and_no_broken_link() {
+    let manual = read("docs/command-line.md");
+    for command in ["explain", "check", "run", "fuzz", "vectors", "profile", "rules"] {
+        let help = gloracle([command, "--help"]).exits(0).stdout;
+        let flags =
+            help.lines().filter_map(|line| line.trim().strip_prefix("--")?.split(' ').next());
+        flags.for_each(|flag| {
+            assert!(manual.contains(&format!("--{flag}")), "--{flag} of {command}")
+        });
+    }
+    let pages = std::fs::read_dir(repository("docs")).unwrap().map(|it| it.unwrap().path());
+    for page in pages.chain([repository("README.md")]).filter(|it| it.extension().unwrap() == "md")
+    {
+        let text = std::fs::read_to_string(&page).unwrap();
+        let links = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        links
+            .filter(|it| !it.contains("://"))
+            .for_each(|it| assert!(page.with_file_name(it).exists(), "{page:?}: {it}"));
+    }
+}

@@ -1,1 +1,165 @@
+//! Vectors: complete, deterministic, replayable, and readable by every later release.
 
+use std::collections::BTreeSet;
+
+use gloracle::spec::{Rule, rules};
+use serde_json::Value;
+
+use crate::support::{Folder, gloracle, read, statuses};
+
+fn steps(folder: &Folder, name: &str, flags: &[&str]) -> Vec<Value> {
+    gloracle([&["vectors", "--out", &folder.path(name)], flags].concat()).exits(0);
+    let files = std::fs::read_dir(folder.path(name))
+        .unwrap()
+        .map(|it| std::fs::read(it.unwrap().path()).unwrap());
+    let list = |value: &mut Value| value.as_array_mut().map(std::mem::take).unwrap_or_default();
+    let cases = files
+        .flat_map(|bytes| list(&mut serde_json::from_slice::<Value>(&bytes).unwrap()["cases"]));
+    cases.flat_map(|mut case| list(&mut case["steps"])).collect()
+}
+
+#[test]
+fn each_rule_has_a_vector_that_isolates_it() {
+    let folder = Folder::new();
+    // No call can make a driver run out of memory, and one that a context lacks cannot be made.
+    let unprovokable = [rules::OUT_OF_MEMORY, rules::CALL_AVAILABLE];
+    let mut lacking: BTreeSet<_> =
+        Rule::all().filter(|it| !unprovokable.contains(it)).map(Rule::id).collect();
+    let everything = "rule.* limit.* list.*rgba8* framebuffer.* errors.* object.* parameter.* call.* blit.* read.* \
+        position.* contents.* shader.* history.*2d* storage.*2d.* storage.*renderbuffer.* storage.tex_image_3d.* format.*.rgba*";
+    let devices = [
+        ("gl4.6 --driver model --limit GL_MAX_FRAMEBUFFER_WIDTH=16384", everything),
+        (
+            "es3.2 --driver model --limit GL_MAX_SAMPLES=6 --limit GL_MAX_COLOR_TEXTURE_SAMPLES=6",
+            "rule.* call.* blit.* framebuffer.* parameter.* list.*rgb* odd.*",
+        ),
+        ("pages --driver model --limit GL_MAX_SAMPLES=4", "rule.* storage.tex_image_2d.*"),
+        ("gl3.3 --driver model", "rule.* call.* blit.* framebuffer.* storage.*.samples.*"),
+        ("gl3.0", "storage.renderbuffer.samples.*"),
+        ("es3.0", "storage.renderbuffer.samples.* format.renderbuffer.rgba8*"),
+    ];
+    for (device, filters) in devices {
+        let filters: Vec<_> = filters.split(' ').flat_map(|it| ["--filter", it]).collect();
+        let device: Vec<_> = ["--rules"].into_iter().chain(device.split(' ')).collect();
+        let flags = [&device[..], &["--profile", "uneven"], &filters].concat();
+        for step in steps(&folder, device[1], &flags) {
+            let ids = |field: &str| step[field].as_array().cloned().unwrap_or_default();
+            let isolated = match ids("breaks").len() {
+                _ if !ids("first_error").is_empty() => ids("rules"),
+                0 => ids("rules"),
+                1 => ids("breaks"),
+                _ => continue,
+            };
+            isolated.iter().for_each(|id| drop(lacking.remove(id.as_str().unwrap())));
+        }
+    }
+    assert_eq!(lacking, BTreeSet::new());
+}
+
+#[test]
+fn the_same_flags_write_the_same_bytes() {
+    let folder = Folder::new();
+    for name in ["a", "b"] {
+        gloracle([
+            "vectors",
+            "--out",
+            &folder.path(name),
+            "--profile",
+            "uneven",
+            "--filter",
+            "rule.*",
+        ])
+        .exits(0);
+    }
+    assert_eq!(folder.read("a/rule.json"), folder.read("b/rule.json"));
+    assert!(folder.read("a/vectors.schema.json").contains("\"vectors_version\""));
+}
+
+#[test]
+fn a_replay_gives_the_statuses_of_a_direct_run() {
+    let folder = Folder::new();
+    let device = ["--driver", "model", "--rules", "es3.1", "--profile", "uneven"];
+    gloracle([&["vectors", "--out", &folder.path("v")], &device[..]].concat()).exits(0);
+    gloracle([&["run", "--results", &folder.path("direct.csv")], &device[..]].concat()).exits(0);
+    gloracle([
+        "run",
+        "--driver",
+        "model",
+        "--vectors",
+        &folder.path("v"),
+        "--results",
+        &folder.path("replayed.csv"),
+    ])
+    .exits(0);
+    let mut direct = statuses(&folder.read("direct.csv"));
+    direct.retain(|line| !line.ends_with(",Skip"));
+    assert_eq!(statuses(&folder.read("replayed.csv")), direct);
+}
+
+const STORED: &str = "conformance/tests/data/v1/rule.json";
+
+#[test]
+fn a_stored_set_is_held_against_the_driver() {
+    let folder = Folder::new();
+    let edited = folder.write(
+        "rule.json",
+        read(STORED)
+            .replace("\"one_of\":[\"GL_INVALID_VALUE\"]", "\"one_of\":[\"GL_INVALID_ENUM\"]"),
+    );
+    assert!(
+        gloracle(["run", "--driver", "model", "--vectors", &edited])
+            .exits(1)
+            .stdout
+            .contains("says the vector")
+    );
+}
+
+#[test]
+fn another_device_or_a_later_version_is_refused() {
+    let folder = Folder::new();
+    let refusal = |text: String, flags: &[&str]| {
+        gloracle(
+            [&["run", "--driver", "model", "--vectors", &folder.write("rule.json", text)], flags]
+                .concat(),
+        )
+        .exits(2)
+        .stderr
+    };
+    assert!(
+        refusal(read(STORED), &["--limit", "GL_MAX_SAMPLES=8"])
+            .contains("GL_MAX_SAMPLES is 8 on this device, not 4")
+    );
+    assert!(
+        refusal(
+            read(STORED).replace("\"vectors_version\": 1", "\"vectors_version\": 99, \"new\": 1"),
+            &[]
+        )
+        .contains("version 99 is unknown")
+    );
+}
+
+/// The files in `tests/data/v1` are never edited or written again.
+#[test]
+fn files_of_version_1_open_whole() {
+    let stored = |name| format!("tests/data/v1/{name}");
+    for name in ["rule.json", "rule.ron"] {
+        let report =
+            gloracle(["run", "--driver", "model", "--vectors", &stored(name), "--format", "json"])
+                .exits(0)
+                .json();
+        assert_eq!(report["totals"]["Pass"], 2);
+    }
+    let profiles =
+        ["profile.txt", "profile.json"].map(|name| gloracle::Profile::load(&stored(name)).unwrap());
+    assert_eq!(profiles[0], profiles[1]);
+    let printed = profiles[0].to_string();
+    let text = read("conformance/tests/data/v1/profile.txt");
+    assert!(
+        text.lines()
+            .skip(1)
+            .filter(|line| !line.starts_with('#'))
+            .all(|line| printed.contains(line))
+    );
+    let report = gloracle(["check", &stored("finding.trace"), "--format", "json"]).exits(1).json();
+    assert_eq!(report["violations"][0]["rule"], "PROXY_STATE");
+}

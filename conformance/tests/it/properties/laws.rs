@@ -64,7 +64,8 @@ fn a_command_survives_its_words_and_its_text() {
     fn law(calls: Vec<(usize, Vec<u32>)>) -> bool {
         let commands: Vec<_> =
             calls.iter().filter_map(|(function, words)| command(*function, words)).collect();
-        let explained = commands.iter().filter(|it| !it.function().is_probe());
+        let explained =
+            commands.iter().filter(|it| !it.function().is_probe() && **it != Command::GetError);
         let texts: Vec<_> = explained.map(Command::to_string).collect();
         let arguments = ["explain", "--rules", "gl4.6", "--format", "json", "glGetError()"];
         let read =

@@ -1,0 +1,79 @@
+//! Whole runs of the program.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+use crate::{race, row, time};
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_gloracle");
+
+fn run(program: &str, arguments: &[&str], status: i32) -> Duration {
+    let mut command = Command::new(program);
+    command.args(arguments).stdout(Stdio::null()).stderr(Stdio::null());
+    time(|| assert_eq!(command.status().expect(program).code(), Some(status), "{command:?}"))
+}
+
+pub fn gloracle(arguments: &[&str], status: i32) -> Duration {
+    run(PROGRAM, arguments, status)
+}
+
+/// The time and the peak memory of `check` on `dump`, piped to it this many times.
+fn check_piped(dump: &[u8], times: usize) -> (Duration, String) {
+    let mut memory = String::new();
+    let taken = time(|| {
+        let mut child = Command::new(PROGRAM)
+            .args(["check", "-"])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null())
+            .spawn()
+            .unwrap();
+        (0..times).for_each(|_| child.stdin.as_mut().unwrap().write_all(dump).unwrap());
+        let status = fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+        memory = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap().trim().into();
+        assert!(child.wait().unwrap().success());
+    });
+    (taken, memory)
+}
+
+pub fn check() {
+    let folder = tempfile::tempdir().unwrap();
+    let [program, trace, text] = ["frames", "frames.trace", "frames.txt"]
+        .map(|it| format!("{}/{it}", folder.path().display()));
+    run("cc", &["-O", "-o", &program, "benches/ratios/frames.c", "-lEGL", "-lGL"], 0);
+    run("apitrace", &["trace", "--api", "egl", "-o", &trace, &program], 0);
+    Command::new("apitrace")
+        .args(["dump", "-v", &trace])
+        .stdout(File::create(&text).unwrap())
+        .status()
+        .unwrap();
+    let times =
+        race(5, || gloracle(&["check", &text], 0), || run("apitrace", &["dump", "-v", &trace], 0));
+    row("`check` of a million calls", "`apitrace dump -v` prints them", times, "0.5");
+
+    let dump = fs::read(text).unwrap();
+    let [(long, its_memory), (short, memory)] = [10, 1].map(|times| check_piped(&dump, times));
+    row(
+        &format!("`check` of ten million, piped ({its_memory})"),
+        &format!("of one million ({memory})"),
+        [long, short],
+        "10",
+    );
+}
+
+pub fn explain() {
+    let call =
+        "glTexImage2DMultisample(GL_TEXTURE_2D_MULTISAMPLE, 16, GL_RGBA8, 1920, 1080, GL_TRUE)";
+    let times = race(300, || gloracle(&["explain", call], 0), || gloracle(&["--version"], 0));
+    row("`explain` under every rulebook", "`gloracle --version`", times, "2");
+}
+
+pub fn suite() {
+    let times = race(
+        3,
+        || gloracle(&["run", "--baseline", "baselines/llvmpipe.csv"], 0),
+        || Duration::from_secs(5),
+    );
+    row("the whole suite on llvmpipe", "its budget", times, "1");
+}
