@@ -1,4 +1,4 @@
-//! Where each kind of format is renderable. `docs/formats.md` gives the sources.
+//! Where each kind of format is renderable. `docs/internal-formats.md` gives the sources.
 
 use crate::rulebook::{Books, COMPAT, CORE, DESKTOP, ES, EVERY_BOOK, GL, PAGES};
 use crate::{Dialect, Extension};
