@@ -28,7 +28,14 @@ impl Error {
         name: &str,
         known: impl IntoIterator<Item = &'a str>,
     ) -> Self {
-        let hint = nearest(name, known).map(|(near, _)| format!("; did you mean `{near}`?"));
+        const FEW: usize = 12;
+        let known: Vec<_> = known.into_iter().collect();
+        let hint = nearest(name, known.iter().copied()).map(|(near, edits)| {
+            match edits * 2 > near.len() && known.len() <= FEW {
+                true => format!("; expected one of {}", known.join(", ")),
+                false => format!("; did you mean `{near}`?"),
+            }
+        });
         Self::new(format!("unknown {what} `{}`{}", excerpt(name), hint.unwrap_or_default()))
     }
 }
@@ -49,17 +56,26 @@ pub(crate) fn nearest<'a>(
     name: &str,
     known: impl IntoIterator<Item = &'a str>,
 ) -> Option<(&'a str, usize)> {
-    let plain =
-        |name: &str| excerpt(name).to_ascii_uppercase().trim_start_matches("GL_").to_owned();
-    let wanted = plain(name);
-    let distances = known
-        .into_iter()
-        .map(|candidate| (candidate, strsim::osa_distance(&wanted, &plain(candidate))));
+    let plain = |name: &str| name.to_ascii_uppercase().trim_start_matches("GL_").to_owned();
+    let wanted = plain(&excerpt(name));
     // Among equals, `gl4.6` is nearer to `gl4.7` than `gl4.0` is.
-    let gap = |candidate| -> u32 {
-        wanted.bytes().zip(plain(candidate).bytes()).map(|(a, b)| u32::from(a.abs_diff(b))).sum()
+    let gap = |other: &str| -> u32 {
+        wanted.bytes().zip(other.bytes()).map(|(a, b)| u32::from(a.abs_diff(b))).sum()
     };
-    distances.min_by_key(|&(candidate, distance)| (distance, gap(candidate)))
+    // The lengths alone rule out most of some six thousand enums.
+    let least_edits = |other: &str| other.trim_start_matches("GL_").len().abs_diff(wanted.len());
+    let mut candidates: Vec<_> = known.into_iter().collect();
+    candidates.sort_by_cached_key(|candidate| least_edits(candidate));
+    let mut best: Option<((usize, u32), &str)> = None;
+    for candidate in candidates {
+        if best.is_some_and(|((edits, _), _)| edits < least_edits(candidate)) {
+            break;
+        }
+        let other = plain(candidate);
+        let score = (strsim::osa_distance(&wanted, &other), gap(&other));
+        best = best.filter(|best| best.0 <= score).or(Some((score, candidate)));
+    }
+    best.map(|((edits, _), candidate)| (candidate, edits))
 }
 
 /// The start of a piece of input, safe to print.

@@ -49,6 +49,6 @@ impl Context {
     /// Findings that only an unread `GL_OUT_OF_MEMORY` could excuse. Each becomes a violation as
     /// soon as `glGetError` rules that out.
     pub fn unconfirmed(&self) -> Vec<Finding> {
-        self.0.errors.excused().cloned().map(Finding::as_warning).collect()
+        self.0.errors.excused().cloned().map(Finding::into_warning).collect()
     }
 }

@@ -45,11 +45,10 @@ impl Session {
     }
 }
 
+type StoredCase = (Case, Vec<Expectation>);
+
 /// The driver, and the cases to run on it with their stored sets.
-fn prepare(
-    flags: &Run,
-    wanted: &dyn Fn(&str) -> bool,
-) -> Result<(Opened, Vec<(Case, Vec<Expectation>)>)> {
+fn prepare(flags: &Run, wanted: &dyn Fn(&str) -> bool) -> Result<(Opened, Vec<StoredCase>)> {
     let Session { device, driver, budget, .. } = &flags.session;
     let Some(path) = &flags.vectors else {
         let opened = driver.open(device, None)?;

@@ -7,6 +7,9 @@ use super::{Output, grouped};
 use crate::Profile;
 use crate::report::text::{self, Block, join, rulebook_ranges, wrap};
 
+/// What a rule gives, and the note on why.
+type Behaviour = (String, Option<&'static str>);
+
 /// What a reading makes of breaking the rule.
 pub(super) fn consequence(reading: Option<Reading>) -> String {
     match reading {
@@ -21,11 +24,7 @@ pub(super) fn consequence(reading: Option<Reading>) -> String {
 }
 
 /// The rulebooks that have the rule, by what they make of it.
-fn readings(
-    rule: Rule,
-    books: &[Rulebook],
-    profile: &Profile,
-) -> Vec<((String, Option<&'static str>), Vec<Rulebook>)> {
+fn readings(rule: Rule, books: &[Rulebook], profile: &Profile) -> Vec<(Behaviour, Vec<Rulebook>)> {
     let reading = |book| rule.reading(profile.dialect(book));
     let having: Vec<_> = books.iter().copied().filter(|&book| reading(book).is_some()).collect();
     grouped(&having, |book| (consequence(reading(book)), reading(book).and_then(|it| it.note)))

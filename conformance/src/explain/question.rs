@@ -66,6 +66,9 @@ impl Question {
     pub(crate) fn parse(text: &str) -> Result<Self> {
         let text = without_comments(text);
         let text = text.trim().trim_end_matches(';').trim_end();
+        if text.is_empty() {
+            return Err(Error::new("there is nothing to explain; give a call or an error code"));
+        }
         if let Some(operation) = field(text, "baseOperation") {
             return python_error(text, operation);
         }

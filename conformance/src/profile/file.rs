@@ -104,7 +104,7 @@ pub(super) fn from_json(text: &str) -> Result<Profile> {
     let whole: serde_json::Value = serde_json::from_str(text).map_err(Error::new)?;
     let version = whole["profile_version"]
         .as_u64()
-        .ok_or_else(|| Error::new("not a profile: it has no `profile_version`"))?;
+        .ok_or_else(|| Error::new("not a profile: it has no integer `profile_version`"))?;
     files::check_version("profile", version.try_into().unwrap_or(u32::MAX), FORMAT_VERSION)?;
     Profile::try_from(&serde_json::from_str::<ProfileFile>(text).map_err(Error::new)?)
 }

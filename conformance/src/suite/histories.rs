@@ -217,7 +217,8 @@ fn default_texture(b: &mut Builder<'_>, site: Site) -> Built {
 
 /// Several calls before one `glGetError`: the first error is kept, whatever follows it.
 fn several_errors(suite: &mut Suite<'_>, site: Site) {
-    let kinds: [(&str, fn(Request) -> Request); 4] = [
+    type Spoil = fn(Request) -> Request;
+    let kinds: [(&str, Spoil); 4] = [
         ("enum", |it| Request { format: gl::TEXTURE_2D, samples: 1, ..it }),
         ("value", |it| Request { width: -1, ..it }),
         ("samples", |it| Request { samples: i32::MAX, width: 1, ..it }),

@@ -109,7 +109,8 @@ pub(crate) fn action(name: &str, recorded: bool) -> Result<Action> {
         return Ok(Action::Window(*window));
     }
     let near = |names: &mut dyn Iterator<Item = &'static str>| {
-        nearest(name, names).is_some_and(|(_, edits)| edits <= 2)
+        let alike = names.filter(|other| other.len().abs_diff(name.len()) <= 2);
+        nearest(name, alike).is_some_and(|(_, edits)| edits <= 2)
     };
     // `glu` also starts a misspelled `glUniform`, so it counts only in small letters.
     let is_foreign = |prefix: &&str| {

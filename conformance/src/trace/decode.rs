@@ -35,10 +35,10 @@ pub(crate) fn inputs(function: Function) -> impl Iterator<Item = (&'static str, 
 }
 
 /// The values of a call's arguments in the order of C, and how many there are.
-pub(crate) fn arrange<'a>(
+pub(crate) fn arrange(
     function: Function,
-    arguments: &'a str,
-) -> Result<([&'a str; MOST_ARGUMENTS], usize)> {
+    arguments: &str,
+) -> Result<([&str; MOST_ARGUMENTS], usize)> {
     let (mut names, mut values, mut given) = ([None; MOST_ARGUMENTS], [""; MOST_ARGUMENTS], 0);
     for argument in syntax::split(arguments).filter(|&argument| argument != "void") {
         if given < MOST_ARGUMENTS {

@@ -117,17 +117,16 @@ impl Diagnosis {
         self.has_suspects |= storage.is_some() && !verdict.exercised.is_empty();
         if let Some(Refusal { call, position, rules, certain, .. }) =
             cause.filter(|it| it.certain || asks_much(&group.model, it))
+            && !rules.contains(FB_USED_COMPLETE)
         {
-            if !rules.contains(FB_USED_COMPLETE) {
-                self.mistake(&place, call, position, rules, certain);
-                self.follow(
-                    &call,
-                    rules,
-                    position,
-                    line,
-                    format!("glGetError returns {}", command.spell_reply(code as i32)),
-                );
-            }
+            self.mistake(&place, call, position, rules, certain);
+            self.follow(
+                &call,
+                rules,
+                position,
+                line,
+                format!("glGetError returns {}", command.spell_reply(code as i32)),
+            );
         }
     }
 

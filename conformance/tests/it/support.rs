@@ -91,7 +91,9 @@ pub fn needs(present: bool, what: &str) -> bool {
         assert!(std::env::var_os("GLORACLE_NO_SKIP").is_none(), "this test needs {what}");
         let test = std::thread::current().name().unwrap_or("a test").to_owned();
         // The test harness would swallow `eprintln!`.
-        writeln!(std::io::stderr(), "SKIPPED {test}: it needs {what}").unwrap();
+        std::io::stderr()
+            .write_all(format!("SKIPPED {test}: it needs {what}\n").as_bytes())
+            .unwrap();
     }
     present
 }

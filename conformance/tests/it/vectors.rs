@@ -50,7 +50,7 @@ fn each_rule_has_a_vector_that_isolates_it() {
                 1 => ids("breaks"),
                 _ => continue,
             };
-            isolated.iter().for_each(|id| drop(lacking.remove(id.as_str().unwrap())));
+            lacking.retain(|&rule| !isolated.iter().any(|id| id == rule));
         }
     }
     assert_eq!(lacking, BTreeSet::new());

@@ -207,7 +207,7 @@ pub(super) fn observe(cx: &mut State, query: &ImageQuery, value: i32, judge: &mu
                 "a zeroed proxy".into(),
                 "a proxy that fits".into(),
             );
-            judge.verdict.findings.push(Finding { storage, ..refusal.as_warning() });
+            judge.verdict.findings.push(Finding { storage, ..refusal.into_warning() });
         }
         return;
     }
@@ -218,7 +218,7 @@ pub(super) fn observe(cx: &mut State, query: &ImageQuery, value: i32, judge: &mu
     };
     match (doubt, attempt) {
         (Doubt::Pending, Some(attempt)) => cx.errors.excuse(attempt.position, finding),
-        (Doubt::Hidden, Some(_)) => judge.verdict.findings.push(finding.as_warning()),
+        (Doubt::Hidden, Some(_)) => judge.verdict.findings.push(finding.into_warning()),
         _ => judge.verdict.findings.push(finding),
     }
 }

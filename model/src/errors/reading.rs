@@ -198,7 +198,7 @@ fn state_undefined(cx: &mut State, error: u32, verdict: &mut Verdict) {
         let finding = wrong_error(cx, OUT_OF_MEMORY, call, error, cx.errors.allowed());
         // A call outside the model may have asked for any amount.
         if !cx.outside_calls {
-            verdict.findings.push(finding.as_warning());
+            verdict.findings.push(finding.into_warning());
         }
     }
     cx.errors.owed = Codes::NONE;
@@ -219,7 +219,7 @@ fn hide_from(cx: &mut State, position: u64, verdict: &mut Verdict) {
     }
     if !errors.excuses.is_empty() {
         let unprovable = errors.excuses.extract_if(.., |(made_at, _)| *made_at >= position);
-        verdict.findings.extend(unprovable.map(|(_, finding)| finding.as_warning()));
+        verdict.findings.extend(unprovable.map(|(_, finding)| finding.into_warning()));
     }
 }
 

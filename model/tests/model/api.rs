@@ -242,3 +242,14 @@ fn contents_cost_only_what_is_written() {
     (1000..2000).for_each(|x| drop(context.step(&write(x), &Reply::Int(1))));
     assert!(!is_kept(&context, 0) && is_kept(&context, 1999));
 }
+
+#[test]
+fn only_a_second_error_puts_keeping_the_first_to_the_test() {
+    let exercised = |calls: usize| {
+        let mut context = Context::new(Rulebook::GL_4_6);
+        (0..calls).for_each(|_| drop(context.step(&command("glGenTextures(-1)"), &Reply::None)));
+        let verdict = context.step(&Command::GetError, &Reply::of_enum(gl::INVALID_VALUE));
+        verdict.exercised.contains(rules::ERROR_FIRST_KEPT)
+    };
+    assert_eq!([exercised(1), exercised(2)], [false, true]);
+}

@@ -103,6 +103,7 @@ fn reply(command: &Command, text: &str) -> Reply {
         (("untouched", _), _) => Reply::Untouched,
         (("missing", _), _) => Reply::Unavailable,
         (("nothing", _), _) => Reply::Ints(Vec::new()),
+        (("single", rest), _) => Reply::Int(value(rest)),
         (("buffer", rest), _) => Reply::Buffer(values(rest)),
         ((x, y), Returns::Position) => Reply::Position([x, y].map(|it| it.parse().unwrap())),
         (_, Returns::NewNames(_) | Returns::List) => Reply::Ints(values(text)),
