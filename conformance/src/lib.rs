@@ -29,6 +29,7 @@
 //! | `egl` (default) | `EglDriver`: a system's driver on a headless EGL context |
 //! | `proptest`, `quickcheck`, `arbitrary` | that crate's `Arbitrary` for [`History`] and [`ModelDriver`] |
 
+mod advice;
 mod campaign;
 mod cli;
 mod driver;
@@ -60,6 +61,6 @@ pub use driver::{Choices, Driver, ModelDriver};
 pub use error::Error;
 pub use gloracle_model::{Command, Reply};
 pub use profile::Profile;
-pub use report::{Finding, Report};
-pub use run::{Status, Suite, assert_conforms};
+pub use report::{Finding, Report, Status};
+pub use run::{Suite, assert_conforms};
 pub use trace::{TraceCheck, TraceReport};

@@ -4,7 +4,7 @@ use gloracle_spec::Rulebook;
 
 use crate::error::Result;
 use crate::explain::{self, Question};
-use crate::run::baseline::Baseline;
+use crate::report::baseline::Baseline;
 use crate::script::Device;
 use crate::vector::{self, Syntax};
 use crate::{Profile, files};

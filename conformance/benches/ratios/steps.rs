@@ -64,6 +64,14 @@ fn judge(context: &mut Context, calls: &[(Command, Reply)]) {
 }
 
 pub fn against_the_driver() {
+    compare("a storage call and its `glGetError`", storage_calls());
+    compare(
+        "the same, on a renderbuffer that does not change",
+        vec![renderbuffer(4, 8), renderbuffer(64, 8)],
+    );
+}
+
+fn compare(work: &str, storage_calls: Vec<Command>) {
     let mut driver = EglDriver::open(None, None).unwrap();
     let profile = Profile::of_driver(&mut driver).unwrap();
     let mut context = profile.context(profile.rulebook().unwrap());
@@ -72,7 +80,7 @@ pub fn against_the_driver() {
     {
         context.step(&command, &driver.call(&command));
     }
-    let commands = storage_calls().into_iter().flat_map(|call| [call, GetError]);
+    let commands = storage_calls.into_iter().flat_map(|call| [call, GetError]);
     let calls: Vec<_> = commands.map(|command| (command, driver.call(&command))).collect();
     judge(&mut context, &calls);
 
@@ -88,7 +96,7 @@ pub fn against_the_driver() {
         })
     };
     let times = race(30, || time(|| judge(&mut context, &calls)), execute);
-    let work = format!("judge a storage call and its `glGetError` ({allocations} allocations)");
+    let work = format!("{work} ({allocations} heap allocations)");
     row(
         &work,
         "llvmpipe makes them",

@@ -7,7 +7,7 @@ use super::dice::Dice;
 use super::generator::{Generator, Terrain};
 use super::triage::Triage;
 use crate::error::Result;
-use crate::run::baseline::FUZZ_PREFIX;
+use crate::report::baseline::FUZZ_PREFIX;
 use crate::run::{Executor, InProcess, judge};
 use crate::script::{Device, Recording, Script};
 use crate::{Driver, Finding, Profile, suite};

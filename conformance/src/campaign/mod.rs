@@ -17,8 +17,8 @@ use gloracle_spec::{Rule, Rulebook, rules};
 pub use history::History;
 
 use crate::error::Result;
+use crate::report::baseline::{Baseline, FUZZ_PREFIX};
 use crate::report::{Coverage, Finding, Report};
-use crate::run::baseline::{Baseline, FUZZ_PREFIX};
 use crate::run::{Executor, InProcess, Judged, Outcome, device_of, judge, minimise};
 use crate::script::{Device, Script};
 use crate::{Driver, suite};

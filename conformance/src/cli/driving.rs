@@ -12,12 +12,12 @@ use super::{Outcome, print, print_json};
 use crate::campaign::{Length, Progress};
 use crate::error::Result;
 use crate::profile::ProfileFile;
+use crate::report::baseline::{Baseline, ResultsFile};
 use crate::report::text::count;
 use crate::report::{self, Finding, Report};
-use crate::run::baseline::{Baseline, ResultsFile};
 use crate::run::{Filter, Runner, deqp, minimise};
-use crate::script::Device;
-use crate::suite::{self, Case, Skip};
+use crate::script::{Case, Device, Skip};
+use crate::suite;
 use crate::vector::{self, Expectation, Syntax};
 use crate::{Campaign, Status, files};
 
@@ -281,7 +281,7 @@ pub(super) fn profile(flags: &ProfileOf) -> Result<Outcome> {
         Format::Text => print(&format!("{}\n{audit}", device.profile))?,
         // The output must stay a profile, so the audit goes beside it.
         Format::Json => {
-            print(&report::json_to_depth(&ProfileFile::from(&device.profile), 3))?;
+            print(&files::json_to_depth(&ProfileFile::from(&device.profile), 3))?;
             let _ = std::io::stderr().write_all(audit.as_bytes());
         }
     }

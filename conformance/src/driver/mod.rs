@@ -2,6 +2,7 @@
 
 #[cfg(feature = "egl")]
 mod egl;
+mod inquiry;
 mod model;
 pub(crate) mod shaders;
 

@@ -1,6 +1,5 @@
 //! What a call may do, and why, in each rulebook.
 
-mod advice;
 mod answer;
 pub(crate) mod catalogue;
 mod diff;
@@ -12,8 +11,6 @@ use std::fmt::Write;
 use gloracle_spec::Rulebook;
 use serde_json::{Value, json};
 
-pub(crate) use advice::{advice, call_to_use};
-pub(crate) use answer::scene;
 pub(crate) use diff::diff;
 pub(crate) use question::Question;
 

@@ -1,5 +1,6 @@
 //! The one place where files are read and written.
 
+mod json;
 mod lines;
 pub(crate) mod words;
 
@@ -7,6 +8,7 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
 
+pub(crate) use json::json_to_depth;
 pub(crate) use lines::{Lines, MAX_LINE_BYTES};
 
 use crate::error::{At, Error, Result};

@@ -5,12 +5,13 @@ use std::sync::Arc;
 use gloracle_model::{Command, Kind, Reply, Severity, Storage};
 use gloracle_spec::{Dialect, Feature, Rule, Rulebook, gl, rules::*};
 
+use super::Death;
 use super::text::{self, Block};
 use crate::Status;
 use crate::error::printable;
 use crate::profile::{Version, list_query};
-use crate::run::Death;
 use crate::script::{Device, Recording, Script, Told, allowed_by};
+use crate::vector::Mismatch;
 
 /// A script, and what the driver did with it.
 pub(crate) type Evidence = Arc<(Script, Recording)>;
@@ -127,14 +128,12 @@ impl Finding {
         Self { death: Some(death), call, observed, allowed: "the call returns".into(), ..new }
     }
 
-    /// The model accepts the reply at `index`, but the set in the vector file does not.
+    /// The model accepts a reply, but the set in the vector file does not.
     pub(crate) fn of_vector(
         device: &Device,
-        rule: Option<Rule>,
         script: &Script,
         recording: &Recording,
-        index: usize,
-        allowed: String,
+        Mismatch { step: index, rule, allowed }: Mismatch,
     ) -> Self {
         let (call, reply) = &recording.calls[index];
         let name = format!("vector.{}", rule.map_or("unnamed", Rule::id).to_ascii_lowercase());

@@ -7,7 +7,7 @@ use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 use super::{CaseResult, Report};
 use crate::Status;
 use crate::error::{Error, Result};
-use crate::run::baseline::Standing;
+use crate::report::baseline::Standing;
 
 const STALE: &str = "the baseline expects a failure that did not happen; remove the entry";
 

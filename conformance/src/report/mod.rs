@@ -1,11 +1,13 @@
 //! What a run or a campaign found, and the forms that it is reported in.
 
+pub(crate) mod baseline;
 mod c_program;
 mod finding;
 mod html;
 mod json;
 mod junit;
 mod sample_map;
+mod status;
 mod summary;
 pub(crate) mod text;
 
@@ -17,14 +19,16 @@ use gloracle_spec::{Rule, Rulebook};
 pub use finding::Finding;
 pub(crate) use finding::cause_name;
 pub(crate) use html::escape;
-pub(crate) use json::{OUTPUT_VERSION, json_to_depth};
+pub(crate) use json::OUTPUT_VERSION;
 pub(crate) use sample_map::SampleMap;
+pub(crate) use status::Death;
+pub use status::Status;
 
 use crate::error::Result;
-use crate::run::baseline::{Expected, Standing, result_word, standing};
+use crate::files;
+use crate::report::baseline::{Expected, Standing, result_word, standing};
 use crate::script::Device;
 use crate::vector::{self, Syntax};
-use crate::{Status, files};
 
 #[derive(Clone, Debug)]
 pub(crate) struct CaseResult {

@@ -6,7 +6,7 @@ use std::fmt;
 use super::text::{count, join, wrap};
 use super::{Coverage, Finding, Report};
 use crate::Status;
-use crate::run::baseline::Standing;
+use crate::report::baseline::Standing;
 
 /// How many stale baseline entries are named.
 const MOST_LISTED: usize = 20;

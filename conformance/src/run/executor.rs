@@ -5,6 +5,7 @@ use gloracle_spec::gl;
 
 use crate::Driver;
 use crate::error::{Error, Result};
+use crate::report::Death;
 use crate::script::calls::delete;
 use crate::script::{NameMap, Script, Step};
 
@@ -17,13 +18,6 @@ pub(crate) struct Outcome {
     /// One for each call that returned.
     pub(crate) replies: Vec<Reply>,
     pub(crate) death: Option<Death>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Death {
-    /// With how the process ended.
-    Crash(String),
-    Timeout,
 }
 
 /// Runs one script at a time. Between `submit` and `collect` the caller is free to do other work.

@@ -1,11 +1,9 @@
 //! Running cases on a driver.
 
-pub(crate) mod baseline;
 pub(crate) mod deqp;
 mod executor;
 mod judge;
 mod shrink;
-mod status;
 pub(crate) mod worker;
 
 use std::path::PathBuf;
@@ -14,18 +12,17 @@ use std::time::Instant;
 use gloracle_model::Reply;
 use gloracle_spec::Rulebook;
 
-pub(crate) use executor::{Death, Executor, InProcess, Outcome};
+pub(crate) use executor::{Executor, InProcess, Outcome};
 pub(crate) use judge::{Judged, judge};
 pub(crate) use shrink::minimise;
-pub use status::Status;
 
 use crate::error::{Error, Result};
-use crate::report::{CaseResult, Finding, Report, SampleMap};
-use crate::script::{Device, Script};
-use crate::suite::{self, Case};
+use crate::report::baseline::Baseline;
+use crate::report::{CaseResult, Finding, Report, SampleMap, Status};
+use crate::script::{Case, Device, Script};
+use crate::suite;
 use crate::vector::Expectation;
 use crate::{Driver, Profile};
-use baseline::Baseline;
 
 /// The conformance suite, for a driver in this process.
 ///
@@ -184,7 +181,9 @@ impl<'a> Runner<'a> {
         let outcome = self.executor.execute(script, self.tainted || script.fresh_context)?;
         let Judged { mut findings, recording, .. } = judge(self.device, script, outcome);
         if findings.is_empty() {
-            findings.extend(crate::vector::first_mismatch(self.device, script, stored, &recording));
+            let mismatch = crate::vector::first_mismatch(script, stored, &recording);
+            findings
+                .extend(mismatch.map(|it| Finding::of_vector(self.device, script, &recording, it)));
         }
         let unprobed = recording
             .calls

@@ -13,9 +13,10 @@ use gloracle_model::{Command, Function, Reply};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::executor::{Death, Executor, Outcome, play};
+use super::executor::{Executor, Outcome, play};
 use crate::error::{At, Error, Result};
 use crate::profile::ProfileFile;
+use crate::report::Death;
 use crate::script::{Script, Step};
 use crate::{Driver, Profile};
 

@@ -2,6 +2,7 @@
 //! histories are all scripts.
 
 pub(crate) mod calls;
+mod case;
 mod names;
 mod recording;
 mod replay;
@@ -10,6 +11,7 @@ mod request;
 use gloracle_model::{Command, Context, Reply, Returns, Storage, allowed};
 use gloracle_spec::{Codes, Rulebook};
 
+pub(crate) use case::{Built, Case, Skip};
 pub(crate) use names::NameMap;
 pub(crate) use recording::Recording;
 pub(crate) use replay::{Event, allowed_by};

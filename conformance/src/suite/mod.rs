@@ -25,37 +25,10 @@ pub(crate) use scene::valid_calls;
 pub(crate) use transfers::{DESTINATIONS, READ_ONE_PIXEL, blit};
 pub(crate) use witness::witnesses;
 
-use crate::script::{Device, Script};
+use crate::script::{Built, Case, Device, Script, Skip};
 
 /// The memory that one case's images may take unless `--memory-budget` says otherwise.
 pub(crate) const DEFAULT_BUDGET: u64 = 64 << 20;
-
-/// Why a case does not apply to a device.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Skip {
-    Unavailable,
-    UnknownLimit,
-    Unsupported,
-    OverBudget,
-}
-
-impl fmt::Display for Skip {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(match self {
-            Self::Unavailable => "the rulebook lacks a call that it needs",
-            Self::UnknownLimit => "it needs a limit that the device does not give",
-            Self::Unsupported => "the device does not support what it needs",
-            Self::OverBudget => "it needs more than --memory-budget",
-        })
-    }
-}
-
-pub(crate) type Built<T = ()> = Result<T, Skip>;
-
-pub(crate) struct Case {
-    pub(crate) name: String,
-    pub(crate) script: Built<Script>,
-}
 
 struct Suite<'a> {
     /// `None` if only the names are wanted.

@@ -13,7 +13,7 @@ use super::entries::{Entry, Key};
 use super::group::Group;
 use super::identity::{Judgement, TOO_OLD};
 use super::report::TraceReport;
-use crate::explain::{advice, call_to_use, scene};
+use crate::advice::{advice, call_to_use, scene};
 use crate::report::cause_name;
 
 const MOST_CACHED: usize = 4096;

@@ -3,9 +3,8 @@
 use std::ops::RangeInclusive;
 
 use gloracle_model::{Answer, Command, Context, Kind, ObjectKind, Reply, Returns, Values, allowed};
-use gloracle_spec::{Codes, RuleSet, gl, rules};
+use gloracle_spec::{Codes, Rule, RuleSet, gl, rules};
 
-use crate::report::Finding;
 use crate::script::{Device, NameMap, Recording, Script};
 
 /// The sets assume that no call runs out of memory and that each write probe succeeds, so a runner
@@ -73,9 +72,8 @@ pub(crate) fn expectations(device: &Device, script: &Script) -> Vec<Expectation>
             (_, Answer::OneOf(values)) if values.ranges().ne([i32::MIN..=i32::MAX]) => {
                 expectation.one_of = values.ranges().collect();
                 expectation.names = named_kind(&context, &step.command);
-                let gives_status = |rule: &gloracle_spec::Rule| {
-                    rule.consequence(dialect).is_some_and(|it| !it.0.is_empty())
-                };
+                let gives_status =
+                    |rule: &Rule| rule.consequence(dialect).is_some_and(|it| !it.0.is_empty());
                 expectation.at_stake |= may.because.iter().filter(gives_status).collect();
             }
             (_, Answer::SampleCounts(list)) => expectation.list = list,
@@ -141,13 +139,18 @@ impl Pending {
     }
 }
 
-/// The first reply that is outside its stored set.
+/// A reply that is outside its stored set.
+pub(crate) struct Mismatch {
+    pub(crate) step: usize,
+    pub(crate) rule: Option<Rule>,
+    pub(crate) allowed: String,
+}
+
 pub(crate) fn first_mismatch(
-    device: &Device,
     script: &Script,
     stored: &[Expectation],
     recording: &Recording,
-) -> Option<Finding> {
+) -> Option<Mismatch> {
     let mut names = NameMap::default();
     let mut returned = Codes::NONE;
     for (index, ((step, expectation), (command, reply))) in
@@ -170,7 +173,7 @@ pub(crate) fn first_mismatch(
             && later_errors.all(|(_, error)| *error != Reply::of_enum(gl::OUT_OF_MEMORY))
         {
             let rule = expectation.at_stake.iter().chain(expectation.because.iter()).next();
-            return Some(Finding::of_vector(device, rule, script, recording, index, allowed));
+            return Some(Mismatch { step: index, rule, allowed });
         }
         if *reply == Reply::Int(0) && *command == Command::GetError {
             returned = Codes::NONE;

@@ -12,8 +12,7 @@ use super::{Expectation, expectations};
 use crate::Profile;
 use crate::error::{At, Error, Result};
 use crate::files::{self, words};
-use crate::script::{Device, Script};
-use crate::suite::Case;
+use crate::script::{Case, Device, Script};
 
 const SCHEMA_NAME: &str = "vectors.schema.json";
 
@@ -66,7 +65,7 @@ pub(crate) fn render<'a>(
     let file =
         VectorFile { vectors_version: FORMAT_VERSION, rules, device, enums: encoder.0, cases };
     match syntax {
-        Syntax::Json => Ok(crate::report::json_to_depth(&file, 4)),
+        Syntax::Json => Ok(files::json_to_depth(&file, 4)),
         Syntax::Ron => {
             let style = ron::ser::PrettyConfig::new().depth_limit(4).indentor(" ").new_line("\n");
             Ok(ron::ser::to_string_pretty(&file, style).map_err(Error::new)? + "\n")

@@ -4,7 +4,7 @@ mod expectation;
 mod file;
 mod folder;
 
-pub(crate) use expectation::{Expectation, expectations, first_mismatch};
+pub(crate) use expectation::{Expectation, Mismatch, expectations, first_mismatch};
 #[cfg(fuzzing)]
 pub(crate) use folder::parse;
 pub(crate) use folder::{Syntax, read, render, write};

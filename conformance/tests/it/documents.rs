@@ -86,3 +86,31 @@ fn the_manual_has_every_flag_and_no_broken_link() {
             .for_each(|it| assert!(page.with_file_name(it).exists(), "{page:?}: {it}"));
     }
 }
+
+#[test]
+fn modules_import_only_from_those_above_them() {
+    let page = read("docs/architecture.md");
+    let rows = page.split("| in `conformance/src`").nth(1).unwrap().lines().skip(2);
+    let modules: Vec<_> = rows.map_while(|row| row.split('`').nth(1)).collect();
+    assert!(modules.len() > 10);
+    let mut unread: Vec<_> = modules
+        .iter()
+        .enumerate()
+        .map(|(rank, name)| (rank, repository("conformance/src").join(name)))
+        .collect();
+    while let Some((rank, path)) = unread.pop() {
+        if let Ok(entries) = std::fs::read_dir(&path) {
+            unread.extend(entries.map(|entry| (rank, entry.unwrap().path())));
+            continue;
+        }
+        let source = std::fs::read_to_string(if path.exists() {
+            path.clone()
+        } else {
+            path.with_extension("rs")
+        })
+        .unwrap();
+        for later in &modules[rank + 1..] {
+            assert!(!source.contains(&format!("crate::{later}")), "{path:?} imports {later}");
+        }
+    }
+}

@@ -1,13 +1,17 @@
-//! What to change so that a call succeeds.
+//! What to change so that a call succeeds, and the scene in which a call is judged alone.
 
 use std::ops::RangeInclusive;
 
-use gloracle_model::{Command, Context, Function, Kind, Storage};
+use gloracle_model::{
+    Command, Context, Function, Kind, ObjectKind, Outside, Reply, Storage, allowed,
+};
 use gloracle_spec::{
-    Dialect, Extension, Feature, Format, Limit, Limit::*, Rule, RuleSet, Rulebook, rules::*,
+    Codes, Dialect, Extension, Feature, Format, Limit, Limit::*, Rule, RuleSet, Rulebook, gl,
+    rules::*,
 };
 
 use crate::script::SITES;
+use crate::script::calls::{bind, generate};
 
 /// What a rule holds an argument against.
 enum Bound {
@@ -34,7 +38,7 @@ fn bound(rule: Rule) -> Option<(&'static str, Bound)> {
 }
 
 /// The query that would settle whether `call` breaks `rule`, if the answer is not known yet.
-pub(super) fn query_behind(context: &Context, call: &Command, rule: Rule) -> Option<String> {
+pub(crate) fn query_behind(context: &Context, call: &Command, rule: Rule) -> Option<String> {
     let open = |known: RangeInclusive<i32>| known.start() != known.end();
     match (bound(rule)?.1, Storage::of(call)) {
         (Bound::Limit(limit), _) => {
@@ -151,4 +155,42 @@ pub(crate) fn call_to_use(dialect: Dialect, lacking: Function) -> String {
     Some(hints.into_iter().flatten().collect::<Vec<_>>().join("; "))
         .filter(|it| !it.is_empty())
         .unwrap_or("this API does not have it".into())
+}
+
+/// `context` with a suitable object bound for `call`, and under the name that `call` gives.
+pub(crate) fn scene(mut context: Context, call: &Command) -> Context {
+    let storage = Storage::of(call);
+    let named = call.function().parameters().iter().zip(call.words().to_vec()).find_map(
+        |(parameter, name)| match parameter.kind {
+            Kind::Name(kind) if name != 0 => Some((kind, name)),
+            _ => None,
+        },
+    );
+    let arrays = storage.is_some_and(|it| it.target() == gl::TEXTURE_2D_MULTISAMPLE_ARRAY)
+        || matches!(call, Command::FramebufferTextureLayer { .. });
+    let texture_target = match *call {
+        Command::BindTexture { target, .. }
+        | Command::FramebufferTexture2D { textarget: target, .. } => target,
+        _ if arrays => gl::TEXTURE_2D_MULTISAMPLE_ARRAY,
+        _ => gl::TEXTURE_2D_MULTISAMPLE,
+    };
+    let objects = [
+        (ObjectKind::Renderbuffer, gl::RENDERBUFFER),
+        (ObjectKind::Texture, texture_target),
+        (ObjectKind::Framebuffer, gl::FRAMEBUFFER),
+    ];
+    for (kind, target) in objects {
+        let name = named.filter(|named| named.0 == kind).map_or(1, |named| named.1);
+        context.step(&generate(kind, 1), &Reply::Ints(vec![name as i32]));
+        if allowed(&context, &bind(target, name)).errors == Codes::NO_ERROR {
+            context.step(&bind(target, name), &Reply::None);
+        }
+    }
+    // For any other call, the objects may hold anything.
+    if storage.is_none() {
+        [Outside::BoundRenderbuffer, Outside::TextureImages, Outside::BoundAttachments]
+            .into_iter()
+            .for_each(|it| context.outside(it));
+    }
+    context
 }

@@ -34,3 +34,11 @@ impl fmt::Display for Status {
         fmt::Debug::fmt(self, out)
     }
 }
+
+/// How a driver stopped answering.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Death {
+    /// With how the process ended.
+    Crash(String),
+    Timeout,
+}

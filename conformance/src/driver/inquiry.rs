@@ -1,0 +1,76 @@
+//! Asking a driver for its profile.
+
+use gloracle_model::{Command, Reply};
+use gloracle_spec::{Api, Feature, Limit, Rulebook, gl};
+
+use super::Driver;
+use crate::error::{Error, Result, printable};
+use crate::profile::{LIST_ROOM, Profile, Version, list_query, sample_lists};
+
+impl Profile {
+    /// Asks a driver.
+    pub fn of_driver(driver: &mut (impl Driver + ?Sized)) -> Result<Self> {
+        Self::ask(driver, true)
+    }
+
+    pub(crate) fn ask(driver: &mut (impl Driver + ?Sized), with_lists: bool) -> Result<Self> {
+        let [vendor, renderer, version] = [gl::VENDOR, gl::RENDERER, gl::VERSION].map(|name| {
+            match driver.call(&Command::GetString { name }) {
+                Reply::Text(text) => printable(&text),
+                _ => String::new(),
+            }
+        });
+        let listed = driver.extensions();
+        let mut profile = Self { vendor, renderer, version, ..Self::default() };
+        profile.set_extensions(listed.iter().map(String::as_str));
+        let rulebook = driver_rulebook(driver, &profile.version, &listed)?;
+        profile.rulebook = Some(rulebook);
+        let dialect = profile.dialect(rulebook);
+        for limit in Limit::all().filter(|limit| limit.minimum(dialect).is_some()) {
+            if let Reply::Int(value) = driver.call(&Command::GetIntegerv { pname: limit.pname() }) {
+                profile.limits.insert(limit, value);
+            }
+        }
+        for (target, format) in
+            sample_lists(dialect).filter(|_| with_lists && dialect.offers(Feature::FormatQuery))
+        {
+            driver.call(&Command::GetError);
+            let counts = match driver.call(&list_query(target, format, gl::SAMPLES, LIST_ROOM)) {
+                Reply::Ints(counts) => counts,
+                Reply::Untouched => Vec::new(),
+                _ => continue,
+            };
+            if driver.call(&Command::GetError) == Reply::Int(0) {
+                profile.sample_counts.insert((target, format), counts);
+            }
+        }
+        driver.reset()?;
+        Ok(profile)
+    }
+}
+
+fn driver_rulebook(
+    driver: &mut (impl Driver + ?Sized),
+    version: &str,
+    extensions: &[String],
+) -> Result<Rulebook> {
+    let unusable = || {
+        Error::new(format!(
+            "the driver's version is `{version}`; gloracle needs OpenGL 3.0 or OpenGL ES 3.0"
+        ))
+    };
+    let mut parsed = Version::parse(version).ok_or_else(unusable)?;
+    if parsed.api.is_none() {
+        let compatible = match parsed.number {
+            number if number < (3, 2) => {
+                extensions.iter().any(|name| name == "GL_ARB_compatibility")
+            }
+            _ => matches!(
+                driver.call(&Command::GetIntegerv { pname: gl::CONTEXT_PROFILE_MASK }),
+                Reply::Int(mask) if mask as u32 & gl::CONTEXT_COMPATIBILITY_PROFILE_BIT != 0
+            ),
+        };
+        parsed.api = Some(if compatible { Api::Compatibility } else { Api::Core });
+    }
+    parsed.rulebook().ok_or_else(unusable)
+}
