@@ -103,9 +103,11 @@ impl Setup {
         let family = |line: &str| line.split('.').next().unwrap().to_owned();
         let passing: BTreeSet<_> =
             results.lines().filter(|line| line.contains(",Pass,")).map(family).collect();
+        // Without the format query there are no sample lists.
+        let applies = |name: &String| name != "list" || self.name != OLDER.name;
         assert_eq!(
             passing,
-            results.lines().map(family).collect(),
+            results.lines().map(family).filter(applies).collect(),
             "a family of cases is not reached"
         );
     }
