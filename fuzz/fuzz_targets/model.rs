@@ -31,7 +31,13 @@ impl<'a> Arbitrary<'a> for Input {
 impl fmt::Debug for Input {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let played = Played::new(self.driver.clone(), &self.history);
-        write!(out, "# {} on {:?}\n{}", played.rulebook, self.driver, invariants::trace(&played.calls))
+        write!(
+            out,
+            "# {} on {:?}\n{}",
+            played.rulebook,
+            self.driver,
+            invariants::trace(&played.calls)
+        )
     }
 }
 
