@@ -253,3 +253,12 @@ fn only_a_second_error_puts_keeping_the_first_to_the_test() {
     };
     assert_eq!([exercised(1), exercised(2)], [false, true]);
 }
+
+#[test]
+fn a_small_proxy_that_is_zeroed_is_put_down_to_its_call() {
+    let proxy =
+        command("glTexImage2DMultisample(PROXY_TEXTURE_2D_MULTISAMPLE, 1, RGBA8, 8, 8, TRUE)");
+    let width = command("glGetTexLevelParameteriv(PROXY_TEXTURE_2D_MULTISAMPLE, 0, TEXTURE_WIDTH)");
+    let (context, _) = step(Context::new(Rulebook::GL_4_6), &proxy, &Reply::None);
+    assert_eq!(step(context, &width, &Reply::Int(0)).1.findings[0].storage, Some((1, proxy)));
+}
