@@ -106,6 +106,7 @@ impl Context {
     /// Gives the device's GL version to `pages`, whose texture calls need 3.2. Every other
     /// rulebook is a version already, and ignores this.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_version(mut self, version: (u8, u8)) -> Self {
         if self.dialect().rulebook().api() == Api::Pages && version < (3, 2) {
             Arc::make_mut(&mut self.0.rules).withdraw(Feature::TexImage);
@@ -116,6 +117,7 @@ impl Context {
     /// Makes it a context that was used before and has been cleaned up. No call resets the default
     /// textures and the proxies, so their images are unknown.
     #[must_use]
+    #[doc(hidden)]
     pub fn reused(mut self) -> Self {
         self.0.objects.forget_images(crate::ObjectKind::Texture);
         self
@@ -123,11 +125,13 @@ impl Context {
 
     /// Judges from now on by `dialect`. If it is not known which dialect the context has, `others`
     /// are the other candidates, and all that any of them allows is allowed.
+    #[doc(hidden)]
     pub fn set_dialect(&mut self, dialect: Dialect, others: &[Dialect]) {
         self.set_rules(Arc::new(RuleTable::new([&[dialect], others].concat())));
     }
 
     /// [`Context::set_dialect`] to what `other` has, without looking the rules up again.
+    #[doc(hidden)]
     pub fn set_dialect_like(&mut self, other: &Self) {
         self.set_rules(other.0.rules.clone());
     }
@@ -162,6 +166,7 @@ impl Context {
     }
 
     /// How many names and objects the model holds. Its memory is proportional to this.
+    #[doc(hidden)]
     pub fn object_count(&self) -> usize {
         let contexts = self.0.parked.values().chain([&self.0.current]);
         let own = |local: &Local| {
@@ -172,6 +177,7 @@ impl Context {
 
     /// Makes another context current that shares textures and renderbuffers with this one. The
     /// first is number 0; a new number makes a new context with the current one's dialect.
+    #[doc(hidden)]
     pub fn switch_to(&mut self, id: u32) {
         let cx = &mut *self.0;
         if id == cx.id {
@@ -196,6 +202,7 @@ impl Context {
     }
 
     /// Destroys a context of the group other than the current one.
+    #[doc(hidden)]
     pub fn destroy(&mut self, id: u32) {
         if let Some(mut local) = self.0.parked.remove(&id) {
             local.bindings.release(&mut self.0.objects);

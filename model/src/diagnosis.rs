@@ -23,12 +23,14 @@ pub struct Refusal {
 
 impl Context {
     /// The modelled call that would best explain it if `glGetError` now returned `error`.
+    #[doc(hidden)]
     pub fn cause_of(&self, error: u32) -> Option<Refusal> {
         self.0.errors.cause_of(&self.0.rules, error)
     }
 
     /// The storage calls that failed, or may have, and were the last ones on an image that is
     /// attached to the framebuffer bound to `target`.
+    #[doc(hidden)]
     pub fn failed_attachments(&self, target: u32) -> Vec<Refusal> {
         let attached =
             self.0.framebuffers.bound(target).into_iter().flat_map(|bound| bound.slots());

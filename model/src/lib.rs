@@ -45,11 +45,17 @@ mod step;
 mod verdict;
 
 pub use allowed::{Allowed, Answer, Availability, allowed};
-pub use calls::{Storage, probe_channel};
-pub use command::{Command, Function, Kind, Names, ObjectKind, Parameter, Reply, Returns, Words};
+pub use calls::probe_channel;
+pub use command::{Command, Function, Names, Reply};
 pub use context::Context;
-pub use diagnosis::Refusal;
 pub use knowledge::Values;
-pub use outside::Outside;
 pub use step::step;
 pub use verdict::{Finding, Severity, Verdict};
+// For the parsers, generators and reports of the `gloracle` crate.
+#[doc(hidden)]
+pub use {
+    calls::Storage,
+    command::{Kind, ObjectKind, Parameter, Returns, Words},
+    diagnosis::Refusal,
+    outside::Outside,
+};

@@ -30,6 +30,7 @@ pub enum Outside {
 
 impl Context {
     /// Takes note of a call outside the model.
+    #[doc(hidden)]
     pub fn outside(&mut self, changed: Outside) {
         let cx = &mut *self.0;
         cx.position += 1;

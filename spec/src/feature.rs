@@ -93,6 +93,7 @@ features! {
 
 impl Dialect {
     /// Whether the rulebook or one of the extensions has the feature.
+    #[doc(hidden)]
     pub fn offers(self, feature: Feature) -> bool {
         let prerequisite = feature != Feature::NamedTexStorage || self.offers(Feature::TexStorage);
         prerequisite && feature.scope().covers(self)

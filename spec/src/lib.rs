@@ -36,6 +36,7 @@ pub mod gl {
 pub use code::Codes;
 pub use dialect::Dialect;
 pub use extension::Extension;
+#[doc(hidden)]
 pub use feature::Feature;
 pub use format::{Component, Format, Support, Usage};
 pub use limit::Limit;

@@ -31,22 +31,26 @@ pub fn enum_name(value: u32) -> Option<&'static str> {
 /// Whether only some extension gives this value a meaning, so that a driver may accept it where
 /// the model knows no use for it. Compressed formats do not count: nothing renders to them.
 #[inline]
+#[doc(hidden)]
 pub fn is_vendor_value(value: u32) -> bool {
     VENDOR_BITS.get(value as usize / 64).is_some_and(|word| word & (1 << (value % 64)) != 0)
 }
 
 /// Every enum, as its name and value.
+#[doc(hidden)]
 pub fn enums() -> impl Iterator<Item = (&'static str, u32)> {
     ENUMS.iter().copied()
 }
 
 /// The proper spelling of a GL or ES function that is given in any letter case.
+#[doc(hidden)]
 pub fn function_name(name: &str) -> Option<&'static str> {
     let found = FUNCTIONS.binary_search_by(|known| compare_ignoring_case(known, name));
     found.ok().map(|index| FUNCTIONS[index])
 }
 
 /// The name of every GL and ES function.
+#[doc(hidden)]
 pub fn function_names() -> impl Iterator<Item = &'static str> {
     FUNCTIONS.iter().copied()
 }

@@ -33,6 +33,7 @@ fn enum_name(value: u32) -> Option<&'static str> {
 
 impl Command {
     /// What the integers in this call's reply mean.
+    #[doc(hidden)]
     pub fn reply_kind(&self) -> Kind {
         use {super::ObjectKind::*, Command::*};
         let pname = match *self {
@@ -68,6 +69,7 @@ impl Command {
     }
 
     /// One integer of this call's reply, as a trace spells it.
+    #[doc(hidden)]
     pub fn spell_reply(&self, value: i32) -> String {
         match (self, value) {
             (Self::GetError, 0) => "GL_NO_ERROR".into(),

@@ -59,6 +59,7 @@ macro_rules! commands {
             }
 
             /// The input parameters, in order.
+            #[doc(hidden)]
             pub const fn parameters(self) -> &'static [Parameter] {
                 match self {
                     $(Self::$name => &[$($(Parameter { name: stringify!($field), kind: kind!($kind) }),*)?],)*
@@ -66,6 +67,7 @@ macro_rules! commands {
             }
 
             /// What the function gives back, and how.
+            #[doc(hidden)]
             pub const fn returns(self) -> Returns {
                 use {ObjectKind::*, Returns::*};
                 match self { $(Self::$name => $returns,)* }
@@ -73,6 +75,7 @@ macro_rules! commands {
 
             /// What a dialect must have for the function to exist.
             #[inline]
+            #[doc(hidden)]
             pub const fn needs(self) -> Feature {
                 match self { $(Self::$name => Feature::$feature,)* }
             }
@@ -86,6 +89,7 @@ macro_rules! commands {
             }
 
             /// The arguments as 32-bit words. A list of names is its count and then the names.
+            #[doc(hidden)]
             pub fn words(&self) -> Words {
                 let mut words = Words::default();
                 match self {
@@ -95,6 +99,7 @@ macro_rules! commands {
             }
 
             /// The reverse of [`Command::words`]; `None` if there are too few or too many.
+            #[doc(hidden)]
             pub fn from_words(function: Function, mut words: &[u32]) -> Option<Self> {
                 let command = match function {
                     $(Function::$name => Self::$name $({ $($field: Argument::read(&mut words)?),* })?,)*

@@ -133,6 +133,7 @@ impl Format {
 
     /// Whether its base format is `ALPHA`, `LUMINANCE`, `LUMINANCE_ALPHA` or `INTENSITY`.
     #[inline]
+    #[doc(hidden)]
     pub fn is_legacy(self) -> bool {
         use Base::{Alpha, Intensity, Luminance, LuminanceAlpha};
         matches!(self.row().base, Alpha | Luminance | LuminanceAlpha | Intensity)
@@ -166,6 +167,7 @@ impl Format {
     }
 
     /// A generous estimate for memory budgets: a power of two, and at least 4.
+    #[doc(hidden)]
     pub fn bytes_per_sample(self) -> u32 {
         let bits = match self.row().size {
             Size::Bits(bits) => bits.iter().copied().map(u32::from).sum(),
@@ -184,6 +186,7 @@ impl Format {
 impl Format {
     /// Whether the image must have at least the nominal bits and exactly the type. That holds for
     /// the required formats, and on desktop GL for textures of the "texture-only" ones too.
+    #[doc(hidden)]
     pub fn is_stored_as_named(self, support: Support, usage: Usage) -> bool {
         let texture_only =
             matches!(self.bits(Component::Red), 8 | 16 | 32) && usage == Usage::Texture;

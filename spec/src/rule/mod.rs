@@ -134,6 +134,7 @@ impl Rule {
     }
 
     /// The feature without which there is nothing for the rule to be about.
+    #[doc(hidden)]
     pub fn needs(self) -> Feature {
         self.entry().needs
     }
