@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdin, Command as Process, Stdio};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use gloracle_model::{Command, Function, Reply};
 use serde::de::DeserializeOwned;
@@ -25,6 +25,9 @@ const MARK: &[u8; 8] = b"\xF7glorcl\n";
 const LEAST_START_TIME: Duration = Duration::from_secs(20);
 /// One to find the fatal call in, and one to go on in.
 const SPARES: usize = 2;
+/// Fatal scripts come in runs. This many after one are played stepwise at once, which is slower but
+/// spares a second worker if they die.
+const WARY_SCRIPTS: u32 = 16;
 const IMPATIENT_TIME: Duration = Duration::from_secs(1);
 
 #[derive(Serialize, Deserialize)]
@@ -196,7 +199,9 @@ pub(crate) struct Isolated {
     worker: Option<Worker>,
     /// Started once a worker has died, as more will, and loading a driver takes long.
     spares: VecDeque<Worker>,
-    submitted: Vec<u32>,
+    /// The script under way, unless it is played stepwise and so need not be run again.
+    submitted: Option<Vec<u32>>,
+    wary_scripts: u32,
 }
 
 impl Isolated {
@@ -208,7 +213,8 @@ impl Isolated {
             impatient: false,
             worker: None,
             spares: VecDeque::new(),
-            submitted: Vec::new(),
+            submitted: None,
+            wary_scripts: 0,
         }
     }
 
@@ -272,10 +278,25 @@ impl Isolated {
         Ok(())
     }
 
+    /// The replies to a script, whether they come one by one or together.
+    fn outcome(&mut self, timeout: Duration) -> Result<Outcome> {
+        let (started, mut replies) = (Instant::now(), Vec::new());
+        loop {
+            match self.answer(timeout.saturating_sub(started.elapsed()))? {
+                Ok(Answer::Reply(reply)) => replies.push(reply.into()),
+                Ok(Answer::Done(rest)) => {
+                    replies.extend(rest.into_iter().map(Reply::from));
+                    return Ok(Outcome { replies, death: None });
+                }
+                Ok(_) => return Err(Error::new("the worker answered out of turn")),
+                Err(death) => return Ok(Outcome { replies, death: Some(death) }),
+            }
+        }
+    }
+
     /// Runs a fatal script again, one reply at a time, to find the call that it dies in.
-    fn replies_before_death(&mut self, death: &Death) -> Result<Vec<Reply>> {
+    fn replies_before_death(&mut self, steps: Vec<u32>, death: &Death) -> Result<Vec<Reply>> {
         self.ready()?;
-        let steps = std::mem::take(&mut self.submitted);
         self.order(&Order::Play { steps, renew: false, stepwise: true })?;
         let timeout =
             if *death == Death::Timeout { self.timeout.min(IMPATIENT_TIME) } else { self.timeout };
@@ -284,9 +305,6 @@ impl Isolated {
             replies.push(reply.into());
         }
         self.worker = None;
-        while self.spares.len() < SPARES {
-            self.spares.push_back(spawn(&self.arguments)?);
-        }
         Ok(replies)
     }
 }
@@ -306,25 +324,24 @@ impl Executor for Isolated {
     fn submit(&mut self, script: &Script, renew: bool) -> Result<()> {
         let used = self.worker.is_some();
         self.ready()?;
-        self.submitted = pack(&script.steps);
-        self.order(&Order::Play {
-            steps: self.submitted.clone(),
-            renew: renew && used,
-            stepwise: false,
-        })
+        let (steps, stepwise) = (pack(&script.steps), self.wary_scripts > 0);
+        self.wary_scripts = self.wary_scripts.saturating_sub(1);
+        self.submitted = (!stepwise).then(|| steps.clone());
+        self.order(&Order::Play { steps, renew: renew && used, stepwise })
     }
 
     fn collect(&mut self) -> Result<Outcome> {
         let timeout = if self.impatient { self.timeout.min(IMPATIENT_TIME) } else { self.timeout };
-        match self.answer(timeout)? {
-            Ok(Answer::Done(replies)) => {
-                Ok(Outcome { replies: replies.into_iter().map(Reply::from).collect(), death: None })
-            }
-            Ok(_) => Err(Error::new("the worker answered out of turn")),
-            Err(death) => {
-                Ok(Outcome { replies: self.replies_before_death(&death)?, death: Some(death) })
-            }
+        let mut outcome = self.outcome(timeout)?;
+        let Some(death) = &outcome.death else { return Ok(outcome) };
+        if let Some(steps) = self.submitted.take() {
+            outcome.replies = self.replies_before_death(steps, death)?;
         }
+        self.wary_scripts = WARY_SCRIPTS;
+        while self.spares.len() < SPARES {
+            self.spares.push_back(spawn(&self.arguments)?);
+        }
+        Ok(outcome)
     }
 
     fn set_impatient(&mut self, impatient: bool) {

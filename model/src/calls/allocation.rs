@@ -36,7 +36,7 @@ pub(super) fn reached(cx: &State, subject: Subject, kind: Target) -> Binding {
 }
 
 /// Whether the sample count is within the format's own limit.
-#[inline]
+#[inline(always)]
 pub(super) fn within_format_limit(cx: &State, call: &Storage) -> Truth {
     let own = |format| cx.limits.largest_samples(&cx.rules, call.kind, format).admits(call.samples);
     let general = |format| cx.limits.lowest_sample_limit(call.kind, format).admits(call.samples);

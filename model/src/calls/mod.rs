@@ -36,7 +36,7 @@ use crate::{Answer, Command, Finding, ObjectKind, Reply, Returns, Values, Verdic
 use image_query::ImageQuery;
 use storage::Subject;
 
-#[inline]
+#[inline(always)]
 pub(crate) fn storage_checks(cx: &State, call: &Storage) -> Checks {
     match call.subject {
         Subject::BoundRenderbuffer(_) | Subject::NamedRenderbuffer(_) => {
@@ -46,10 +46,16 @@ pub(crate) fn storage_checks(cx: &State, call: &Storage) -> Checks {
     }
 }
 
+#[inline(always)]
 pub(crate) fn checks(cx: &State, command: &Command) -> Checks {
-    if let Some(call) = Storage::of(command) {
-        return storage_checks(cx, &call);
+    match Storage::of(command) {
+        Some(call) => storage_checks(cx, &call),
+        None => other_checks(cx, command),
     }
+}
+
+#[inline(never)]
+fn other_checks(cx: &State, command: &Command) -> Checks {
     if let Some(query) = ImageQuery::of(command) {
         return image_query::checks(cx, &query);
     }

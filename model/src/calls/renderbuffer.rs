@@ -10,7 +10,7 @@ use crate::context::State;
 use crate::knowledge::{Maybe, No, Truth, Yes};
 use crate::state::Binding;
 
-#[inline]
+#[inline(always)]
 pub(super) fn checks(cx: &State, call: &Storage) -> Checks {
     let at_most = |limit, value| cx.limits.get(limit).admits(value);
     let integer = Truth::from(Format::of(call.format).is_some_and(Format::is_integer));

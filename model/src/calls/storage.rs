@@ -158,6 +158,7 @@ impl Storage {
     }
 
     /// About how much memory the image takes, erring on the high side.
+    #[inline]
     pub fn bytes(&self) -> u64 {
         let per_sample = Format::of(self.format).map_or(16, Format::bytes_per_sample);
         let factors = [self.width, self.height, self.depth, self.samples.max(1)];

@@ -138,7 +138,7 @@ impl ErrorFlags {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn note_checks(&mut self, rules: &RuleTable, call: &Call, checks: &Checks, slot: Option<Slot>) {
         self.since_read.calls += 1;
         self.since_read.last_position = call.position;

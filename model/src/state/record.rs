@@ -77,7 +77,7 @@ impl Record {
     }
 
     /// Takes note of a storage call that leaves one of `results` if it succeeds.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn attempt(
         &mut self,
         call: &Call,
