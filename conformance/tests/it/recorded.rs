@@ -8,6 +8,8 @@ use gloracle::TraceCheck;
 use crate::drivers::LLVMPIPE;
 use crate::support::{Folder, gloracle, needs, needs_programs, run};
 
+const APPLICATION: &str = "qopenglwidget.trace";
+
 #[test]
 fn a_program_that_asks_for_16_samples_gets_one_diagnosis() {
     let has_headers = Path::new("/usr/include/GL/glcorearb.h").exists();
@@ -78,6 +80,7 @@ fn piglit_and_real_applications_raise_no_false_alarm() {
         return;
     }
     let (mut traces, mut calls, mut judged, mut caught, mut missed) = (0, 0, 0, 0, Vec::new());
+    let mut application_judged = false;
     for trace in std::fs::read_dir(crate::support::repository("").join(folder.unwrap()))
         .unwrap()
         .map(|it| it.unwrap().path())
@@ -94,7 +97,11 @@ fn piglit_and_real_applications_raise_no_false_alarm() {
         let report = judge(&verbose);
         (traces, calls, judged) = (traces + 1, calls + report.calls(), judged + report.judged());
         let lines: Vec<_> = verbose.lines().collect();
-        for (index, spoiled) in spoiled_lines(&lines).into_iter().take(5) {
+        let spoiled_lines = spoiled_lines(&lines);
+        if trace.ends_with(APPLICATION) {
+            application_judged = report.judged() > 0 && !spoiled_lines.is_empty();
+        }
+        for (index, spoiled) in spoiled_lines.into_iter().take(5) {
             let report =
                 judge(&[&lines[..index], &[&spoiled], &lines[index + 1..]].concat().join("\n"));
             // With no `glGetError` after it, a lack of memory could excuse it, so it is a warning.
@@ -110,4 +117,5 @@ fn piglit_and_real_applications_raise_no_false_alarm() {
         "{traces} traces, {calls} calls, {judged} storage calls judged, {caught} spoiled lines caught"
     );
     assert!(missed.is_empty() && caught > 20 && judged > 1000, "{missed:#?}");
+    assert!(application_judged, "{APPLICATION} is missing, or has no storage call to judge");
 }

@@ -183,6 +183,9 @@ fn expected_of(cx: &State, slot: Slot, target: Target, field: Field) -> (Values,
 pub(super) fn observe(cx: &mut State, query: &ImageQuery, value: i32, judge: &mut Judge<'_>) {
     let Some((slot, target, field)) = query.locate(cx) else { return };
     let (values, rule) = expected_of(cx, slot, target, field);
+    if let Some(position) = cx.objects.record_mut(slot).note_query() {
+        judge.verdict.judged = cx.errors.note_query(position).into();
+    }
     let record = cx.objects.record(slot);
     let (attempt, doubt) = (record.attempt.map(|attempt| attempt.call), record.doubt);
     let storage = attempt.map(|call| (call.position, call.command));

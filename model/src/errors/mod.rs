@@ -71,12 +71,27 @@ pub(crate) struct ErrorFlags {
 struct SinceRead {
     calls: u64,
     storage_calls: u64,
+    /// How many of those a query has shown the outcome of already.
+    queried: u64,
     last_position: u64,
     /// The call to blame for an error that nothing explains: the last storage call, or the last.
     blamed: Option<(Call, Option<Slot>)>,
 }
 
+impl SinceRead {
+    fn unseen(&self) -> u64 {
+        self.storage_calls - self.queried
+    }
+}
+
 impl ErrorFlags {
+    /// Whether a query that shows the storage call at `position` comes before its `glGetError`.
+    pub(crate) fn note_query(&mut self, position: u64) -> bool {
+        let first = position > self.last_read && self.since_read.unseen() > 0;
+        self.since_read.queried += u64::from(first);
+        first
+    }
+
     #[inline]
     pub(crate) fn note(&mut self, rules: &RuleTable, call: &Call, checks: &Checks) {
         if self.since_read.storage_calls == 0 {

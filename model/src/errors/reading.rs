@@ -20,12 +20,12 @@ pub(crate) fn read(cx: &mut State, observed: &Reply, verdict: &mut Verdict) {
     match *observed {
         _ if cx.lost => {}
         Reply::Int(0) => {
-            verdict.judged = cx.errors.since_read.storage_calls;
+            verdict.judged = cx.errors.since_read.unseen();
             verdict.exercised = ERROR_NEEDS_CAUSE.into();
             all_clear(cx, verdict);
         }
         Reply::Int(error) => {
-            verdict.judged = cx.errors.since_read.storage_calls.min(1);
+            verdict.judged = cx.errors.since_read.unseen().min(1);
             match error as u32 {
                 gl::OUT_OF_MEMORY | gl::CONTEXT_LOST => state_undefined(cx, error as u32, verdict),
                 error if cx.errors.possible().contains(error) => expected(cx, error, verdict),
@@ -39,9 +39,10 @@ pub(crate) fn read(cx: &mut State, observed: &Reply, verdict: &mut Verdict) {
         }
     }
     let errors = &mut cx.current.errors;
-    (errors.last_read, errors.since_read.calls, errors.since_read.storage_calls) =
-        (cx.position, 0, 0);
-    errors.since_read.blamed = None;
+    errors.last_read = cx.position;
+    let since = &mut errors.since_read;
+    (since.calls, since.storage_calls, since.queried) = (0, 0, 0);
+    since.blamed = None;
 }
 
 /// `GL_NO_ERROR`: every call whose error cannot have been hidden succeeded.

@@ -29,6 +29,7 @@ pub(crate) struct Attempt {
     pub(crate) succeeded: Truth,
     pub(crate) suspects: RuleSet,
     doubt_before: Doubt,
+    queried: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -85,7 +86,9 @@ impl Record {
         suspects: RuleSet,
         results: &[Image],
     ) {
-        self.attempt = Some(Attempt { call: *call, succeeded, suspects, doubt_before: self.doubt });
+        let doubt_before = self.doubt;
+        self.attempt =
+            Some(Attempt { call: *call, succeeded, suspects, doubt_before, queried: false });
         match succeeded {
             No => return,
             Yes => {
@@ -103,6 +106,13 @@ impl Record {
         if !self.contents.is_empty() {
             self.contents.clear();
         }
+    }
+
+    /// Takes note of a query. Gives the last attempt's position if no query has shown it before.
+    pub(crate) fn note_query(&mut self) -> Option<u64> {
+        let attempt = self.attempt.as_mut().filter(|attempt| !attempt.queried)?;
+        attempt.queried = true;
+        Some(attempt.call.position)
     }
 
     /// Learns how the attempt at `position` ended, if it is still the last one and was in doubt.
