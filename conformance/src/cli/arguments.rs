@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use gloracle_spec::{Limit, Rulebook};
 
+use super::{check::Check, explain::Explain, profile::ProfileOf, rules::Rules, vectors::Vectors};
 use crate::files::words;
 
 pub(super) const EXIT_STATUS: &str = "Exit status: 0 nothing disallowed, 1 a driver violation outside the baseline, 2 bad usage, bad input or no driver.";
@@ -51,26 +52,11 @@ pub(super) enum Format {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(super) enum VectorFormat {
-    Json,
-    #[value(alias = "text")]
-    Ron,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum DriverKind {
     /// The real driver, through EGL
     Egl,
     /// The built-in driver, which does something that the model allows
     Model,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(super) enum Denied {
-    /// Calls that must fail
-    Mistakes,
-    /// Calls that another device may refuse
-    Risks,
 }
 
 #[derive(Args)]
@@ -144,35 +130,6 @@ pub(super) struct Session {
 }
 
 #[derive(Args)]
-pub(super) struct Explain {
-    /// A call, a line of source, a PyOpenGL error, a line of Mesa's log, or a code; `-` reads one
-    /// from standard input
-    #[arg(value_name = "CALL", required = true, allow_negative_numbers = true)]
-    pub(super) calls: Vec<String>,
-    #[command(flatten)]
-    pub(super) device: DeviceFlags,
-    #[command(flatten)]
-    pub(super) output: FormatFlag,
-}
-
-#[derive(Args)]
-pub(super) struct Check {
-    /// Text traces or apitrace's .trace files; `-` is standard input
-    #[arg(value_name = "FILE", required = true)]
-    pub(super) files: Vec<PathBuf>,
-    #[command(flatten)]
-    pub(super) device: DeviceFlags,
-    /// Exit with 1 for these too
-    #[arg(long, value_name = "KIND", value_delimiter = ',', ignore_case = true)]
-    pub(super) deny: Vec<Denied>,
-    /// The trace starts in the middle of a program, with unknown objects and errors
-    #[arg(long)]
-    pub(super) excerpt: bool,
-    #[command(flatten)]
-    pub(super) output: FormatFlag,
-}
-
-#[derive(Args)]
 pub(super) struct Run {
     #[command(flatten)]
     pub(super) session: Session,
@@ -212,50 +169,6 @@ pub(super) struct Fuzz {
     pub(super) out: PathBuf,
     #[command(flatten)]
     pub(super) session: Session,
-}
-
-#[derive(Args)]
-pub(super) struct Vectors {
-    /// The folder to write to
-    #[arg(long, value_name = "DIR")]
-    pub(super) out: PathBuf,
-    /// The syntax of the files
-    #[arg(long, default_value = "json", ignore_case = true)]
-    pub(super) format: VectorFormat,
-    #[command(flatten)]
-    pub(super) device: DeviceFlags,
-    #[command(flatten, next_help_heading = "To take the device from a driver")]
-    pub(super) driver: DriverFlags,
-    #[command(flatten, next_help_heading = None)]
-    pub(super) filter: FilterFlag,
-    #[command(flatten)]
-    pub(super) budget: BudgetFlag,
-}
-
-#[derive(Args)]
-pub(super) struct ProfileOf {
-    #[command(flatten)]
-    pub(super) device: DeviceFlags,
-    #[command(flatten)]
-    pub(super) driver: DriverFlags,
-    #[command(flatten)]
-    pub(super) output: FormatFlag,
-}
-
-#[derive(Args)]
-pub(super) struct Rules {
-    /// A rule's ID, such as RB_SAMPLES_MAX
-    pub(super) id: Option<String>,
-    /// List where two rulebooks differ
-    #[arg(long, num_args = 2, value_names = ["A", "B"], value_parser = words::rulebook, conflicts_with_all = ["id", "rules"], action = clap::ArgAction::Set)]
-    pub(super) diff: Vec<Rulebook>,
-    /// Print the whole catalogue as Markdown
-    #[arg(long, exclusive = true)]
-    pub(super) markdown: bool,
-    #[command(flatten)]
-    pub(super) device: DeviceFlags,
-    #[command(flatten)]
-    pub(super) output: FormatFlag,
 }
 
 fn context(name: &str) -> Result<Rulebook, crate::Error> {

@@ -1,24 +1,21 @@
-//! The commands that work with a device: `run`, `fuzz`, `vectors` and `profile`.
+//! The commands that work with a device: `run` and `fuzz`.
 
 use std::collections::{BTreeMap, HashSet};
-use std::io::Write;
 
-use gloracle_spec::Rulebook;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::arguments::{Format, Fuzz, ProfileOf, Run, Session, VectorFormat, Vectors};
+use super::arguments::{Format, Fuzz, Run, Session};
 use super::device::Opened;
 use super::{Outcome, print, print_json};
 use crate::campaign::{Length, Progress};
 use crate::error::Result;
-use crate::profile::ProfileFile;
 use crate::report::baseline::{Baseline, ResultsFile};
 use crate::report::text::count;
-use crate::report::{self, Finding, Report};
+use crate::report::{self, Report};
 use crate::run::{Filter, Runner, deqp, minimise};
-use crate::script::{Case, Device, Skip};
+use crate::script::{Case, Skip};
 use crate::suite;
-use crate::vector::{self, Expectation, Syntax};
+use crate::vector::{self, Expectation};
 use crate::{Campaign, Status, files};
 
 /// Drawn on standard error, and only if that is a terminal.
@@ -215,75 +212,4 @@ pub(super) fn fuzz(flags: &Fuzz) -> Result<Outcome> {
         ))?;
     }
     Ok(Outcome::clean_if(report.passed()))
-}
-
-pub(super) fn vectors(flags: &Vectors) -> Result<Outcome> {
-    let device = if flags.driver.any_given() {
-        flags.driver.open(&flags.device, None)?.device
-    } else {
-        let profile = flags.device.profile()?;
-        let rulebook = flags.device.rules.or(profile.rulebook).unwrap_or(Rulebook::PAGES);
-        Device::new(profile.trimmed(rulebook), rulebook)
-    };
-    let filter = Filter(flags.filter.filter.clone());
-    let cases = filter.require(suite::generate(&device, flags.budget.memory_budget, &|name| {
-        filter.matches(name)
-    }))?;
-    let written = vector::write(
-        &flags.out,
-        &device,
-        &cases,
-        if flags.format == VectorFormat::Json { Syntax::Json } else { Syntax::Ron },
-    )?;
-    let mut skipped = BTreeMap::<Skip, usize>::new();
-    cases
-        .iter()
-        .filter_map(|case| case.script.as_ref().err())
-        .for_each(|&why| *skipped.entry(why).or_default() += 1);
-    let kept = count(cases.len() - skipped.values().sum::<usize>(), "case");
-    let name = if device.profile == Default::default() {
-        "none given, so no limit is known".into()
-    } else {
-        device.profile.title()
-    };
-    let mut text = format!(
-        "device: {name}\nrules:  {}\n{kept} in {} and a schema, in {}\n",
-        device.rulebook,
-        count(written, "file"),
-        flags.out.display()
-    );
-    text.extend(skipped.iter().map(|(why, number)| format!("  {number} left out: {why}\n")));
-    if skipped.contains_key(&Skip::UnknownLimit) {
-        text += "--profile, --limit or --driver egl gives the limits.\n";
-    }
-    print(&text).map(|()| Outcome::Clean)
-}
-
-pub(super) fn profile(flags: &ProfileOf) -> Result<Outcome> {
-    let (profile, rulebook) = if flags.device.profile.is_some() && !flags.driver.any_given() {
-        let profile = flags.device.profile()?;
-        let rulebook = flags.device.rules.or(profile.rulebook).unwrap_or(Rulebook::GL_4_6);
-        (profile, rulebook)
-    } else {
-        let device = flags.driver.open(&flags.device, None)?.device;
-        (device.profile, device.rulebook)
-    };
-    let device = Device::new(profile, rulebook);
-    let findings: Vec<_> = device
-        .profile
-        .audit(rulebook)
-        .into_iter()
-        .map(|found| Finding::of_model(&device, found, None))
-        .collect();
-    let mut audit = format!("# Audit by {rulebook}: {}\n", count(findings.len(), "violation"));
-    audit.extend(findings.iter().map(|finding| format!("#   {}\n", finding.headline())));
-    match flags.output.format {
-        Format::Text => print(&format!("{}\n{audit}", device.profile))?,
-        // The output must stay a profile, so the audit goes beside it.
-        Format::Json => {
-            print(&files::json_to_depth(&ProfileFile::from(&device.profile), 3))?;
-            let _ = std::io::stderr().write_all(audit.as_bytes());
-        }
-    }
-    Ok(Outcome::clean_if(findings.is_empty()))
 }

@@ -1,9 +1,13 @@
 //! The command line.
 
 mod arguments;
+mod check;
 mod device;
-mod documents;
 mod driving;
+mod explain;
+mod profile;
+mod rules;
+mod vectors;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -48,11 +52,11 @@ fn dispatch(mut arguments: Vec<OsString>) -> Result<Outcome> {
         arguments.insert(1.min(arguments.len()), "run".into());
     }
     match Arguments::parse_from(arguments).command {
-        Command::Explain(it) => documents::explain(&it),
-        Command::Check(it) => documents::check(&it),
-        Command::Rules(it) => documents::rules(&it),
-        Command::Vectors(it) => driving::vectors(&it),
-        Command::Profile(it) => driving::profile(&it),
+        Command::Explain(it) => explain::explain(&it),
+        Command::Check(it) => check::check(&it),
+        Command::Rules(it) => rules::rules(&it),
+        Command::Vectors(it) => vectors::vectors(&it),
+        Command::Profile(it) => profile::profile(&it),
         Command::Run(it) => match deqp {
             Some(options) => driving::run_for_deqp(&it, &options),
             None => driving::run(&it),
