@@ -4,6 +4,8 @@
 mod egl;
 mod inquiry;
 mod model;
+#[cfg(feature = "egl")]
+mod native;
 pub(crate) mod shaders;
 
 use gloracle_model::{Command, Function, Reply};
