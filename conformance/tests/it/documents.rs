@@ -67,7 +67,9 @@ fn the_readme_s_commands_run_and_print_what_it_shows() {
 
 #[test]
 fn the_manual_has_every_flag_and_no_broken_link() {
-    let manual = read("docs/command-line.md");
+    let pages = std::fs::read_dir(repository("docs")).unwrap().map(|it| it.unwrap().path());
+    let pages: Vec<_> = pages.filter(|it| it.extension().unwrap() == "md").collect();
+    let manual: String = pages.iter().map(|it| std::fs::read_to_string(it).unwrap()).collect();
     for command in ["explain", "check", "run", "fuzz", "vectors", "profile", "rules"] {
         let help = gloracle([command, "--help"]).exits(0).stdout;
         let flags =
@@ -76,9 +78,7 @@ fn the_manual_has_every_flag_and_no_broken_link() {
             assert!(manual.contains(&format!("--{flag}")), "--{flag} of {command}")
         });
     }
-    let pages = std::fs::read_dir(repository("docs")).unwrap().map(|it| it.unwrap().path());
-    for page in pages.chain([repository("README.md")]).filter(|it| it.extension().unwrap() == "md")
-    {
+    for page in pages.into_iter().chain([repository("README.md")]) {
         let text = std::fs::read_to_string(&page).unwrap();
         let links = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
         links

@@ -112,3 +112,11 @@ pub fn statuses(results: &str) -> Vec<String> {
     lines.sort();
     lines
 }
+
+pub fn screens(commands: &[&[&str]]) -> String {
+    let screen = |arguments: &&[&str]| {
+        format!("$ gloracle {}\n{}\n", arguments.join(" "), gloracle(*arguments).screen())
+    };
+    commands.iter().map(screen).collect::<Vec<_>>().join("\n")
+}
+pub const SIXTEEN: &str = "glRenderbufferStorageMultisample(GL_RENDERBUFFER, 16, GL_RGBA8, 64, 64)";

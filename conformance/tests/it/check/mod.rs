@@ -5,7 +5,10 @@ use std::io::Read;
 use gloracle::TraceCheck;
 use gloracle::spec::{Rule, rules::*};
 
+use insta::assert_snapshot;
+
 use crate::support::check;
+use crate::support::screens;
 
 fn violations(trace: &str) -> Vec<Rule> {
     TraceCheck::new().run(trace.as_bytes()).unwrap().violations().map(|it| it.1).collect()
@@ -227,4 +230,13 @@ fn endless_input_is_refused_at_a_limit() {
     );
     assert!(refusal(&|n| format!("glGenTextures(1, &{n})\n")).contains("limit of 500000"));
     assert!(refusal(&|n| format!("wglCreateContext(0x9) = {n:#x}\n")).contains("limit of 1024"));
+}
+
+#[test]
+fn a_black_screen_is_explained() {
+    assert_snapshot!(screens(&[
+        &["check", "examples/black_screen.txt"],
+        &["check", "examples/black_screen.txt", "--deny", "mistakes", "--format", "json"],
+        &["check", "tests/data/every_kind.txt"],
+    ]));
 }

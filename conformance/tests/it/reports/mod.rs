@@ -1,6 +1,8 @@
 //! Results, baselines, JUnit and HTML.
 
-use crate::support::{Folder, Ran, gloracle, statuses};
+use insta::assert_snapshot;
+
+use crate::support::{Folder, Ran, gloracle, screens, statuses};
 
 /// On a device whose `GL_MAX_SAMPLES` is too low, which fails one case.
 fn run(flags: &[&str]) -> Ran {
@@ -89,4 +91,24 @@ fn the_memory_budget_decides_whether_the_largest_images_are_made() {
         [totals("64M"), totals("8G")],
         [serde_json::json!({"Skip": 1}), serde_json::json!({"Pass": 1})]
     );
+}
+
+#[test]
+fn run_and_fuzz() {
+    assert_snapshot!(screens(&[
+        &["run", "--list", "--filter", "storage.renderbuffer.width.max"],
+        &["run", "--driver", "model", "--filter", "rule.*"],
+        &[
+            "run",
+            "--driver",
+            "model",
+            "--profile",
+            "gl3.3-min",
+            "--limit",
+            "GL_MAX_SAMPLES=2",
+            "--filter",
+            "limit.max_samples"
+        ],
+        &["fuzz", "--driver", "model", "--seed", "3", "--calls", "500", "--rules", "gl3.0"],
+    ]));
 }
