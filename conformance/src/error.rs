@@ -80,9 +80,17 @@ pub(crate) fn nearest<'a>(
 
 /// The start of a piece of input, safe to print.
 pub(crate) fn excerpt(text: &str) -> String {
-    const MOST: usize = 80;
-    let ellipsis = if text.chars().nth(MOST).is_some() { "…" } else { "" };
-    printable(&text.chars().take(MOST).collect::<String>()) + ellipsis
+    start_of(text, 80)
+}
+
+/// A driver's string, safe to print, and whole unless it is longer than any real one.
+pub(crate) fn shortened(text: &str) -> String {
+    start_of(text, 400)
+}
+
+fn start_of(text: &str, most: usize) -> String {
+    let ellipsis = if text.chars().nth(most).is_some() { "…" } else { "" };
+    printable(&text.chars().take(most).collect::<String>()) + ellipsis
 }
 
 /// Text from a driver or a file, with nothing in it that a terminal or a line format would act on.

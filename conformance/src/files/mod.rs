@@ -26,20 +26,26 @@ pub(crate) fn open(path: &Path) -> Result<Box<dyn Read>> {
 
 /// A file's text with `\n` line ends, whatever its encoding.
 pub(crate) fn read_text(path: &Path) -> Result<String> {
-    decode(open(path)?).at(path.display())
+    read_text_up_to(path, MAX_FILE_BYTES)
+}
+
+/// [`read_text`] with a limit of its own, in whole MiB.
+pub(crate) fn read_text_up_to(path: &Path, limit: usize) -> Result<String> {
+    decode_up_to(open(path)?, limit).at(path.display())
 }
 
 pub(crate) fn decode(input: impl Read) -> Result<String> {
-    let mut lines = Lines::new(input, MAX_FILE_BYTES)?;
+    decode_up_to(input, MAX_FILE_BYTES)
+}
+
+fn decode_up_to(input: impl Read, limit: usize) -> Result<String> {
+    let mut lines = Lines::new(input, limit)?;
     let mut text = String::new();
     while let Some(line) = lines.next_line()? {
         text.push_str(line.text);
         text.push('\n');
-        if text.len() > MAX_FILE_BYTES {
-            return Err(Error::new(format!(
-                "larger than the limit of {} MiB",
-                MAX_FILE_BYTES >> 20
-            )));
+        if text.len() > limit {
+            return Err(Error::new(format!("larger than the limit of {} MiB", limit >> 20)));
         }
     }
     Ok(text)

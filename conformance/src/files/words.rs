@@ -47,6 +47,11 @@ pub(crate) fn strip_prefix<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
         .map(|(_, rest)| rest)
 }
 
+/// A line without the `>` marks of a quotation.
+pub(crate) fn unquoted(line: &str) -> &str {
+    line.trim_start_matches(|letter: char| letter == '>' || letter.is_whitespace()).trim_end()
+}
+
 /// A number or an enum, or several joined by `|`.
 pub(crate) fn value(text: &str) -> Result<u32> {
     text.split('|').map(str::trim).try_fold(0, |bits, part| {

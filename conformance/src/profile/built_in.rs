@@ -56,6 +56,7 @@ pub(super) fn named(name: &str) -> Option<Profile> {
 impl Profile {
     /// A whole device of this rulebook: what the profile leaves open is taken from `uneven`.
     pub(crate) fn completed(mut self, rulebook: Rulebook) -> Self {
+        self.only_absent = None;
         let dialect = self.dialect(rulebook);
         let most_samples = self.limits.get(&MaxSamples).copied().unwrap_or(i32::MAX);
         for (limit, value) in SYNTHETIC[0].1 {

@@ -3,15 +3,34 @@
 use std::collections::BTreeMap;
 
 use gloracle_model::Kind;
-use gloracle_spec::Format;
+use gloracle_spec::{Extension, Format};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Profile, TARGETS};
-use crate::error::{Error, Result, printable};
+use crate::error::{Error, Result, shortened};
 use crate::files::{self, words};
 
-pub(super) const FORMAT_VERSION: u32 = 1;
+pub(super) const FORMAT_VERSION: u32 = 2;
+
+/// Far more than any driver lists.
+const MOST_COUNTS: usize = 256;
+
+impl Profile {
+    /// The oldest format that can hold it. Version 2 added extensions that are unknown.
+    pub(super) fn format_version(&self) -> u32 {
+        if self.lists_extensions() { 1 } else { 2 }
+    }
+
+    /// Sets the sample counts of a format on a target, both by name.
+    pub(super) fn set_list(&mut self, target: &str, format: &str, counts: &[i32]) -> Result<()> {
+        if counts.len() > MOST_COUNTS {
+            return Err(Error::new(format!("a list has more than {MOST_COUNTS} sample counts")));
+        }
+        self.sample_counts.insert(list_key(target, format)?, counts.to_vec());
+        Ok(())
+    }
+}
 
 /// A device. What is left out is unknown.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -29,6 +48,9 @@ pub(crate) struct ProfileFile {
     rules: Option<String>,
     /// The device's extensions, of those that change an answer.
     extensions: Vec<String>,
+    /// Present if `extensions` is not the whole list: only these are known to be absent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    absent_extensions: Option<Vec<String>>,
     /// Limits by name.
     limits: BTreeMap<String, i32>,
     /// What `GL_SAMPLES` lists, by target and then by format.
@@ -44,17 +66,15 @@ impl From<&Profile> for ProfileFile {
                 .or_default()
                 .insert(format.to_string(), counts.clone());
         }
+        let names = |list: &[Extension]| list.iter().map(|it| it.name().to_owned()).collect();
         Self {
-            profile_version: FORMAT_VERSION,
+            profile_version: profile.format_version(),
             vendor: profile.vendor.clone(),
             renderer: profile.renderer.clone(),
             version: profile.version.clone(),
             rules: profile.rulebook.map(|book| book.to_string()),
-            extensions: profile
-                .extensions
-                .iter()
-                .map(|extension| extension.name().to_owned())
-                .collect(),
+            extensions: names(&profile.extensions),
+            absent_extensions: profile.only_absent.as_deref().map(names),
             limits: profile
                 .limits
                 .iter()
@@ -71,10 +91,12 @@ impl TryFrom<&ProfileFile> for Profile {
     fn try_from(file: &ProfileFile) -> Result<Self> {
         files::check_version("profile", file.profile_version, FORMAT_VERSION)?;
         let mut profile = Self {
-            vendor: printable(&file.vendor),
-            renderer: printable(&file.renderer),
-            version: printable(&file.version),
+            vendor: shortened(&file.vendor),
+            renderer: shortened(&file.renderer),
+            version: shortened(&file.version),
             rulebook: file.rules.as_deref().map(words::rulebook).transpose()?,
+            only_absent: (file.absent_extensions.as_ref())
+                .map(|names| names.iter().filter_map(|it| Extension::named(it)).collect()),
             ..Self::default()
         };
         profile.set_extensions(file.extensions.iter().map(String::as_str));
@@ -83,14 +105,14 @@ impl TryFrom<&ProfileFile> for Profile {
         }
         for (target, lists) in &file.sample_counts {
             for (format, counts) in lists {
-                profile.sample_counts.insert(list_key(target, format)?, counts.clone());
+                profile.set_list(target, format, counts)?;
             }
         }
         Ok(profile)
     }
 }
 
-pub(super) fn list_key(target: &str, format: &str) -> Result<(u32, Format)> {
+fn list_key(target: &str, format: &str) -> Result<(u32, Format)> {
     let value = words::value(target)?;
     if !TARGETS.contains(&value) {
         return Err(Error::new(format!("{} has no multisample storage", Kind::Enum.spell(value))));

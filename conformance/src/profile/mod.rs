@@ -3,6 +3,7 @@
 mod audit;
 mod built_in;
 mod file;
+mod report;
 mod text;
 mod version;
 
@@ -28,6 +29,9 @@ pub(crate) const TARGETS: [u32; 3] =
 /// Room for any real driver's list of sample counts.
 pub(crate) const LIST_ROOM: i32 = 32;
 
+/// The largest profile or device report that is read. `glxinfo -v` prints about 0.6 MiB.
+const MAX_BYTES: usize = 8 << 20;
+
 /// A device: its version, extensions, limits and sample counts. What it does not give is unknown.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Profile {
@@ -37,17 +41,22 @@ pub struct Profile {
     /// The device's own rulebook.
     pub(crate) rulebook: Option<Rulebook>,
     pub(crate) extensions: Vec<Extension>,
+    /// If `extensions` is not the whole list: those known to be absent. The rest are unknown.
+    pub(crate) only_absent: Option<Vec<Extension>>,
     pub(crate) limits: BTreeMap<Limit, i32>,
     pub(crate) sample_counts: BTreeMap<(u32, Format), Vec<i32>>,
+    /// What was taken from another program's report, and what was not.
+    pub(crate) notes: Vec<String>,
 }
 
 impl Profile {
-    /// A built-in profile by name, or else a file: the output of `gloracle profile` or `glxinfo -l`.
+    /// A built-in profile by name, or else a file: the output of `gloracle profile`, or a device
+    /// report such as that of `glxinfo`, `eglinfo` or chrome://gpu.
     pub fn load(name_or_path: &str) -> Result<Self> {
         Self::load_for(name_or_path, None)
     }
 
-    /// `glxinfo` describes several contexts; this takes the one for `api`.
+    /// A report may describe several contexts; this takes the one for `api`.
     pub(crate) fn load_for(name_or_path: &str, api: Option<Api>) -> Result<Self> {
         let path = Path::new(name_or_path);
         if let Some(profile) = built_in::named(name_or_path).filter(|_| !path.is_file()) {
@@ -61,14 +70,17 @@ impl Profile {
                 names.iter().map(String::as_str),
             ));
         }
-        Self::parse(&files::read_text(path)?, api).at(path.display())
+        Self::parse(&files::read_text_up_to(path, MAX_BYTES)?, api).at(path.display())
     }
 
     pub(crate) fn parse(text: &str, api: Option<Api>) -> Result<Self> {
-        if text.trim_start().starts_with('{') {
-            return file::from_json(text);
+        if text.trim_start().starts_with('{') && text.contains("\"profile_version\"") {
+            file::from_json(text)
+        } else if text::has_heading(text) {
+            text::parse(text)
+        } else {
+            report::read(text, api)
         }
-        text::parse(text, api)
     }
 
     /// Sets a limit. Sample counts that were made up for the old value are dropped.
@@ -103,7 +115,11 @@ impl Profile {
 
     /// A new context that has yet to learn the limits, and so holds them against the minimums.
     pub(crate) fn bare_context(&self, rulebook: Rulebook) -> Context {
-        let context = Context::new(self.dialect(rulebook));
+        let dialects = self.dialects(rulebook);
+        let mut context = Context::new(dialects[0]);
+        if dialects.len() > 1 {
+            context.set_dialect(dialects[0], &dialects[1..]);
+        }
         match self.rulebook {
             // ES has neither of the texture calls of the pages.
             Some(own) if own.api() == Api::Es => context.with_version((0, 0)),
@@ -112,8 +128,32 @@ impl Profile {
         }
     }
 
+    /// The rulebook with the extensions that the device is known to have.
     pub(crate) fn dialect(&self, rulebook: Rulebook) -> Dialect {
         self.extensions.iter().copied().fold(rulebook.into(), Dialect::with)
+    }
+
+    /// [`Self::dialect`], and then, if that is another, the one with all that the device may have.
+    pub(crate) fn dialects(&self, rulebook: Rulebook) -> Vec<Dialect> {
+        let least = self.dialect(rulebook);
+        let most = Extension::all().filter(|&it| self.leaves_open(it)).fold(least, Dialect::with);
+        if most == least { vec![least] } else { vec![least, most] }
+    }
+
+    /// Whether an extension that the profile does not have is absent, and not just unknown.
+    pub(crate) fn lists_extensions(&self) -> bool {
+        self.only_absent.is_none()
+    }
+
+    /// Whether it is unknown if the device has the extension.
+    pub(crate) fn leaves_open(&self, extension: Extension) -> bool {
+        self.only_absent.as_ref().is_some_and(|absent| !absent.contains(&extension))
+            && !self.extensions.contains(&extension)
+    }
+
+    /// What was taken from a device report, for any command that was given one to print.
+    pub(crate) fn taken(&self) -> Option<String> {
+        (!self.notes.is_empty()).then(|| self.notes.join("; "))
     }
 
     /// Keeps the extensions that change an answer.
@@ -159,7 +199,9 @@ impl Profile {
         let presence = |profile: &Self, it| {
             if profile.dialect(rulebook).has(it) { "present" } else { "absent" }.to_owned()
         };
-        for extension in Extension::all().filter(|_| self.rulebook.is_some()) {
+        for extension in
+            Extension::all().filter(|&it| self.rulebook.is_some() && !self.leaves_open(it))
+        {
             compare(
                 extension.name().into(),
                 presence(self, extension),

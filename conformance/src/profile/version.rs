@@ -20,13 +20,33 @@ impl Version {
             () if text.contains("reference pages") => Some(Api::Pages),
             () => None,
         };
-        let start = if api == Some(Api::Es) {
-            text.find(|letter: char| letter.is_ascii_digit())?
-        } else {
-            0
-        };
+        let is_named = text.starts_with("opengl");
+        let start = if is_named { text.find(|letter: char| letter.is_ascii_digit())? } else { 0 };
         let mut parts = text[start..].split(|letter: char| !letter.is_ascii_digit());
         Some(Self { api, number: (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?) })
+    }
+
+    /// A version string within a line, if it can be nothing else.
+    pub(crate) fn find(line: &str) -> Option<&str> {
+        const NAMES: [&str; 5] =
+            ["opengl es ", "webgl ", "opengl version ", "opengl api ", "opengl "];
+        const AFTER: [&str; 5] =
+            ["core profile", "compatibility profile", "nvidia ", "mesa ", "- build "];
+        let line = line.trim_end_matches(" is supported");
+        let lower = line.to_ascii_lowercase();
+        let is_number =
+            |text: &str| matches!(text.as_bytes(), [b'1'..=b'4', b'.', b'0'..=b'6', ..]);
+        let named =
+            NAMES.iter().flat_map(|name| lower.match_indices(name)).find_map(|(start, name)| {
+                let number = start + name.len();
+                let is_desktop = !name.contains("es") && !name.contains("webgl");
+                is_number(&lower[number..]).then_some(if is_desktop { number } else { start })
+            });
+        let bare = lower.split_once(' ').filter(|(number, after)| {
+            is_number(number)
+                && AFTER.iter().any(|it| after.trim_start_matches('(').starts_with(it))
+        });
+        Some(&line[bare.map(|_| 0).or(named)?..])
     }
 
     /// The newest rulebook that is not newer than this version; core if no profile is named.

@@ -1,0 +1,59 @@
+//! Why a call fails, and what to change so that it succeeds.
+
+mod formats;
+mod functions;
+mod limits;
+mod remedies;
+mod scene;
+
+use gloracle_model::{Command, Context, Kind, Storage};
+use gloracle_spec::{Rule, RuleSet, rules::*};
+
+pub(crate) use formats::extensions_for;
+pub(crate) use functions::call_to_use;
+pub(crate) use limits::query_behind;
+pub(crate) use remedies::remedy;
+pub(crate) use scene::scene;
+
+const FORMAT_RULES: RuleSet =
+    RuleSet::of(&[RB_FORMAT_RENDERABLE, TEX_FORMAT_RENDERABLE, STORAGE_FORMAT_SIZED]);
+
+/// How to keep `call` from breaking `rules`, as far as `context` knows the device.
+pub(crate) fn advice(context: &Context, call: &Command, rules: RuleSet) -> Option<String> {
+    let storage = Storage::of(call);
+    let bad_format = !(rules & FORMAT_RULES).is_empty();
+    let mut hints: Vec<String> = Vec::new();
+    for rule in rules.iter() {
+        let hint = match (storage, rule) {
+            // The sample count is another matter once the format is another.
+            _ if bad_format && limits::is_about_samples(rule) => None,
+            (Some(storage), _) if FORMAT_RULES.contains(rule) => {
+                Some(formats::advice(context, &storage))
+            }
+            (Some(storage), RB_TARGET | TEX_TARGET) => {
+                Some(format!("use the target {}", Kind::Enum.spell(storage.target())))
+            }
+            _ => limits::advice(context, call, rule).or_else(|| remedy(rule, context.dialect())),
+        };
+        hints.extend(hint.filter(|hint| !hints.contains(hint)));
+    }
+    (!hints.is_empty()).then(|| hints.join("; "))
+}
+
+/// Why `call` breaks `rule`, where its arguments say that better than the rule's own sentence.
+pub(crate) fn reason(context: &Context, call: &Command, rule: Rule) -> Option<String> {
+    let storage = Storage::of(call)?;
+    if FORMAT_RULES.contains(rule) {
+        return Some(formats::reason(context.dialect(), &storage, rule));
+    }
+    limits::reason(context, &storage, rule)
+}
+
+/// `a`, `a or b`, `a, b or c`.
+pub(crate) fn listed(items: impl IntoIterator<Item = impl ToString>, conjunction: &str) -> String {
+    let items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
+    match items.split_last() {
+        Some((last, others @ [_, ..])) => format!("{} {conjunction} {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}
