@@ -64,7 +64,9 @@ pub fn allowed(context: &Context, command: &Command) -> Allowed {
     let (availability, checks) = checks_of(cx, command);
     let (answer, because) = match availability {
         Availability::Unavailable => (Answer::Anything, rules::CALL_AVAILABLE.into()),
-        Availability::Modelled if checks.passed() != No => calls::answer(cx, command),
+        Availability::Modelled if checks.passed() != No => {
+            calls::family_of(command).answer(cx, command)
+        }
         _ => (Answer::Anything, RuleSet::EMPTY),
     };
     Allowed {

@@ -3,7 +3,7 @@
 use gloracle_spec::rules;
 
 use crate::allowed::checks_of;
-use crate::knowledge::{Maybe, No};
+use crate::knowledge::{No, Yes};
 use crate::verdict::Call;
 use crate::{Availability, Command, Context, Finding, Reply, Storage, Verdict, calls, errors};
 
@@ -44,10 +44,12 @@ impl Context {
         match checks.passed() {
             No => {}
             passed => {
-                if modelled {
-                    calls::observe(cx, &call, passed, observed, &mut verdict);
+                let sure = modelled && passed == Yes;
+                // A query that failed leaves in its buffer whatever was there.
+                if sure {
+                    calls::observe(cx, &call, observed, &mut verdict);
                 }
-                calls::apply(cx, command, if modelled { passed } else { Maybe }, observed);
+                calls::family_of(command).apply(cx, command, sure, observed);
             }
         }
         cx.current.errors.note(&cx.current.rules, &call, &checks);

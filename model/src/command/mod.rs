@@ -3,6 +3,7 @@
 mod display;
 mod reply;
 mod signature;
+mod table;
 
 use gloracle_spec::Feature;
 
@@ -29,7 +30,7 @@ macro_rules! kind {
 }
 
 macro_rules! commands {
-    ($($(#[$doc:meta])* $prefix:ident $name:ident $({ $($field:ident: $kind:ident),* })? in $feature:ident -> $returns:expr;)*) => {
+    ($($(#[$doc:meta])* $prefix:ident $name:ident $({ $($field:ident: $kind:ident),* })? in $feature:ident -> $returns:expr, $family:path;)*) => {
         /// One call with its arguments, named as in the specifications. Output buffers are left
         /// out: what a call writes to them is its [`Reply`].
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -110,75 +111,7 @@ macro_rules! commands {
     };
 }
 
-commands! {
-    gl RenderbufferStorageMultisample { target: Enum, samples: Int, internalformat: Enum, width: Int, height: Int } in Base -> Nothing;
-    gl RenderbufferStorage { target: Enum, internalformat: Enum, width: Int, height: Int } in Base -> Nothing;
-    gl NamedRenderbufferStorageMultisample { renderbuffer: Renderbuffer, samples: Int, internalformat: Enum, width: Int, height: Int } in DirectStateAccess -> Nothing;
-    gl NamedRenderbufferStorage { renderbuffer: Renderbuffer, internalformat: Enum, width: Int, height: Int } in DirectStateAccess -> Nothing;
-    gl TexImage2DMultisample { target: Enum, samples: Int, internalformat: Enum, width: Int, height: Int, fixedsamplelocations: Boolean } in TexImage -> Nothing;
-    gl TexImage3DMultisample { target: Enum, samples: Int, internalformat: Enum, width: Int, height: Int, depth: Int, fixedsamplelocations: Boolean } in TexImage -> Nothing;
-    gl TexStorage2DMultisample { target: Enum, samples: Int, internalformat: Enum, width: Int, height: Int, fixedsamplelocations: Boolean } in TexStorage -> Nothing;
-    gl TexStorage3DMultisample { target: Enum, samples: Int, internalformat: Enum, width: Int, height: Int, depth: Int, fixedsamplelocations: Boolean } in TexStorage3D -> Nothing;
-    gl TextureStorage2DMultisample { texture: Texture, samples: Int, internalformat: Enum, width: Int, height: Int, fixedsamplelocations: Boolean } in NamedTexStorage -> Nothing;
-    gl TextureStorage3DMultisample { texture: Texture, samples: Int, internalformat: Enum, width: Int, height: Int, depth: Int, fixedsamplelocations: Boolean } in NamedTexStorage -> Nothing;
-
-    gl GenTextures { n: Int } in Base -> NewNames(Texture);
-    gl GenRenderbuffers { n: Int } in Base -> NewNames(Renderbuffer);
-    gl GenFramebuffers { n: Int } in Base -> NewNames(Framebuffer);
-    gl CreateTextures { target: Enum, n: Int } in DirectStateAccess -> NewNames(Texture);
-    gl CreateRenderbuffers { n: Int } in DirectStateAccess -> NewNames(Renderbuffer);
-    gl CreateFramebuffers { n: Int } in DirectStateAccess -> NewNames(Framebuffer);
-    gl DeleteTextures { textures: Textures } in Base -> Nothing;
-    gl DeleteRenderbuffers { renderbuffers: Renderbuffers } in Base -> Nothing;
-    gl DeleteFramebuffers { framebuffers: Framebuffers } in Base -> Nothing;
-    gl IsTexture { texture: Texture } in Base -> Value;
-    gl IsRenderbuffer { renderbuffer: Renderbuffer } in Base -> Value;
-    gl IsFramebuffer { framebuffer: Framebuffer } in Base -> Value;
-    gl ActiveTexture { texture: Enum } in Base -> Nothing;
-    gl BindTexture { target: Enum, texture: Texture } in Base -> Nothing;
-    gl BindRenderbuffer { target: Enum, renderbuffer: Renderbuffer } in Base -> Nothing;
-    gl BindFramebuffer { target: Enum, framebuffer: Framebuffer } in Base -> Nothing;
-    gl TexParameteri { target: Enum, pname: Enum, param: Int } in Base -> Nothing;
-    gl TextureParameteri { texture: Texture, pname: Enum, param: Int } in DirectStateAccess -> Nothing;
-
-    gl GetError in Base -> Value;
-    gl GetString { name: Enum } in Base -> Text;
-    gl GetIntegerv { pname: Enum } in Base -> Output;
-    gl GetRenderbufferParameteriv { target: Enum, pname: Enum } in Base -> Output;
-    gl GetNamedRenderbufferParameteriv { renderbuffer: Renderbuffer, pname: Enum } in DirectStateAccess -> Output;
-    gl GetTexLevelParameteriv { target: Enum, level: Int, pname: Enum } in LevelQuery -> Output;
-    gl GetTextureLevelParameteriv { texture: Texture, level: Int, pname: Enum } in DirectStateAccess -> Output;
-    gl GetTexParameteriv { target: Enum, pname: Enum } in Base -> Output;
-    gl GetTextureParameteriv { texture: Texture, pname: Enum } in DirectStateAccess -> Output;
-    gl GetInternalformativ { target: Enum, internalformat: Enum, pname: Enum, count: Int } in FormatQuery -> List;
-    gl GetMultisamplefv { pname: Enum, index: Unsigned } in MultisampleTextures -> Position;
-
-    gl FramebufferRenderbuffer { target: Enum, attachment: Enum, renderbuffertarget: Enum, renderbuffer: Renderbuffer } in Base -> Nothing;
-    gl FramebufferTexture2D { target: Enum, attachment: Enum, textarget: Enum, texture: Texture, level: Int } in Base -> Nothing;
-    gl FramebufferTextureLayer { target: Enum, attachment: Enum, texture: Texture, level: Int, layer: Int } in Base -> Nothing;
-    gl FramebufferTexture { target: Enum, attachment: Enum, texture: Texture, level: Int } in LayeredAttachments -> Nothing;
-    gl GetFramebufferAttachmentParameteriv { target: Enum, attachment: Enum, pname: Enum } in Base -> Output;
-    gl CheckFramebufferStatus { target: Enum } in Base -> Value;
-    gl BlitFramebuffer { src_x0: Int, src_y0: Int, src_x1: Int, src_y1: Int, dst_x0: Int, dst_y0: Int, dst_x1: Int, dst_y1: Int, mask: Bits, filter: Enum } in Base -> Nothing;
-    gl ReadPixels { x: Int, y: Int, width: Int, height: Int, format: Enum, pixel_type: Enum } in Base -> Pixels;
-
-    ///
-    /// A probe: draws `value` (0 to 127) into the samples in `mask` of one texel of the image bound
-    /// to `target`, and replies 1, or 0 if it cannot draw there. `channel` is the format's
-    /// [`probe_channel`](crate::probe_channel). Like every probe it leaves all other state and the
-    /// error flags as they were.
-    probe WriteSamples { target: Enum, channel: Enum, x: Int, y: Int, layer: Int, mask: Bits, value: Int } in MultisampleTextures -> Value;
-    ///
-    /// A probe: replies what a shader's `texelFetch` reads from the texture bound to `target`.
-    probe FetchSample { target: Enum, channel: Enum, x: Int, y: Int, layer: Int, sample: Int } in MultisampleTextures -> Value;
-    ///
-    /// A probe: replies what one pixel of the bound `GL_RGBA8` renderbuffer resolves to.
-    probe ResolvePixel { x: Int, y: Int } in MultisampleTextures -> Value;
-    ///
-    /// A probe: replies whether a shader compiles that reads a sampler for `target` with
-    /// `texture()` if `filtered` is true, and otherwise with `texelFetch`.
-    probe CompileSampler { target: Enum, filtered: Boolean } in MultisampleTextures -> Value;
-}
+crate::with_commands!(commands);
 
 impl Function {
     /// The function of this name, in any letter case.

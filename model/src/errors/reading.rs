@@ -6,7 +6,7 @@ use gloracle_spec::{Codes, Rule, gl, rules::*};
 
 use super::{ErrorFlags, KnownCall, MOST_SUSPECTS, SinceRead, Suspect, rules_giving};
 use crate::context::State;
-use crate::knowledge::{No, Yes};
+use crate::knowledge::No;
 use crate::outside::{Outside, forget};
 use crate::state::{Doubt, Slot};
 use crate::verdict::Call;
@@ -87,14 +87,19 @@ fn suspects_passed(cx: &mut State, verdict: &mut Verdict) {
             Some(_) => lost = lost.or(Some(known.call)),
             None if suspect.hidden && !recent => {}
             None => {
-                calls::learn(
+                calls::family_of(&known.call.command).learn_rules(
                     cx,
                     &known.call.command,
                     known.checks.doubtful & cx.rules.required,
                     true,
                 );
                 if is_last_call(cx, &known.call) && known.checks.unmodelled.is_empty() {
-                    calls::apply(cx, &known.call.command, Yes, &Reply::None);
+                    calls::family_of(&known.call.command).apply(
+                        cx,
+                        &known.call.command,
+                        true,
+                        &Reply::None,
+                    );
                 }
             }
         }
@@ -124,7 +129,7 @@ fn expected(cx: &mut State, error: u32, verdict: &mut Verdict) {
             }
             let reasons = rules_giving(&cx.rules, checks.doubtful, error);
             if reasons.len() == 1 && !checks.unmodelled.contains(error) {
-                calls::learn(cx, &call.command, reasons, false);
+                calls::family_of(&call.command).learn_rules(cx, &call.command, reasons, false);
             }
         }
         None => hide_from(cx, culprit.position, verdict),
@@ -227,7 +232,7 @@ fn hide_from(cx: &mut State, position: u64, verdict: &mut Verdict) {
 /// A call that had to fail went through.
 fn follow_success(cx: &mut State, known: &KnownCall) {
     if Storage::of(&known.call.command).is_none() && is_last_call(cx, &known.call) {
-        calls::apply(cx, &known.call.command, Yes, &Reply::None);
+        calls::family_of(&known.call.command).apply(cx, &known.call.command, true, &Reply::None);
     } else {
         lose_track(cx, &known.call, known.slot);
     }

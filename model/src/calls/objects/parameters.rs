@@ -2,14 +2,35 @@
 
 use gloracle_spec::{Feature, Rule, gl, rules::*};
 
-use super::targets;
+use crate::calls::family::Family;
+use crate::calls::targets;
 use crate::checks::{ANY_ERROR, Checks};
 use crate::context::State;
 use crate::knowledge::{No, Truth, Yes};
 use crate::state::{Binding, Name, Target};
-use crate::{Command, ObjectKind};
+use crate::{Command, ObjectKind, Reply};
 
-pub(super) fn bound_checks(cx: &State, target: u32, pname: u32, param: i32) -> Checks {
+pub(crate) struct Parameters;
+
+impl Family for Parameters {
+    fn checks(&self, cx: &State, command: &Command) -> Checks {
+        match *command {
+            Command::TexParameteri { target, pname, param } => {
+                bound_checks(cx, target, pname, param)
+            }
+            Command::TextureParameteri { texture, pname, param } => {
+                named_checks(cx, texture, pname, param)
+            }
+            _ => Checks::new(),
+        }
+    }
+
+    fn apply(&self, cx: &mut State, command: &Command, _: bool, _: &Reply) {
+        apply(cx, command);
+    }
+}
+
+fn bound_checks(cx: &State, target: u32, pname: u32, param: i32) -> Checks {
     let checks = target_checks(cx, target);
     match Target::of_texture(target) {
         Some(_) => parameter_checks(checks, PARAM_SAMPLER_STATE, pname, param),
@@ -18,7 +39,7 @@ pub(super) fn bound_checks(cx: &State, target: u32, pname: u32, param: i32) -> C
     }
 }
 
-pub(super) fn named_checks(cx: &State, texture: u32, pname: u32, param: i32) -> Checks {
+fn named_checks(cx: &State, texture: u32, pname: u32, param: i32) -> Checks {
     let name = cx.objects.name(ObjectKind::Texture, texture);
     let checks = Checks::new().require(TEX_NAMED_EXISTS, name.is_object());
     match name {
@@ -31,7 +52,7 @@ pub(super) fn named_checks(cx: &State, texture: u32, pname: u32, param: i32) -> 
     }
 }
 
-pub(super) fn target_checks(cx: &State, target: u32) -> Checks {
+pub(crate) fn target_checks(cx: &State, target: u32) -> Checks {
     let multisampled = Truth::from(Target::of_texture(target).is_some());
     let has_parameters =
         multisampled.implies(cx.rules.has(Feature::TexStorage)).and(target != gl::TEXTURE_BUFFER);
@@ -81,7 +102,7 @@ fn is_known(pname: u32, param: i32) -> bool {
 }
 
 /// The model keeps no parameters, so it notes only that a fetch may now read something else.
-pub(super) fn apply(cx: &mut State, command: &Command) {
+fn apply(cx: &mut State, command: &Command) {
     let (texture, pname, param) = match *command {
         Command::TexParameteri { target, pname, param } => {
             let bound = Target::of_texture(target).map(|target| cx.bindings.reached(target));

@@ -5,11 +5,39 @@ use alloc::vec::Vec;
 
 use gloracle_spec::{Codes, Component, Feature, Format, gl, rules::*};
 
-use super::completeness::{self, Part};
+use super::family::Family;
+use super::framebuffers::completeness::{self, Part};
+use super::probes;
 use crate::checks::Checks;
 use crate::context::State;
 use crate::knowledge::{Maybe, No, Span, Truth, Yes};
 use crate::state::Point;
+use crate::{Command, Reply};
+
+pub(super) struct Blits;
+
+impl Family for Blits {
+    fn checks(&self, cx: &State, command: &Command) -> Checks {
+        let words = command.words();
+        let rectangles = [0, 4].map(|first| core::array::from_fn(|it| words[first + it] as i32));
+        blit_checks(cx, rectangles, words[8], words[9])
+    }
+
+    fn apply(&self, cx: &mut State, _: &Command, _: bool, _: &Reply) {
+        probes::overwrite_attached(cx);
+    }
+}
+
+pub(super) struct Reads;
+
+impl Family for Reads {
+    fn checks(&self, cx: &State, command: &Command) -> Checks {
+        let Command::ReadPixels { x, y, width, height, format, pixel_type } = *command else {
+            return Checks::new();
+        };
+        read_checks(cx, [x, y, width, height], format, pixel_type)
+    }
+}
 
 const BUFFERS: u32 = gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT | gl::STENCIL_BUFFER_BIT;
 
@@ -51,12 +79,7 @@ impl End {
     }
 }
 
-pub(super) fn blit_checks(
-    cx: &State,
-    [source, destination]: [[i32; 4]; 2],
-    mask: u32,
-    filter: u32,
-) -> Checks {
+fn blit_checks(cx: &State, [source, destination]: [[i32; 4]; 2], mask: u32, filter: u32) -> Checks {
     let (read, draw) = (End::of(cx, gl::READ_FRAMEBUFFER), End::of(cx, gl::DRAW_FRAMEBUFFER));
     let either = read.multisampled.or(draw.multisampled);
     let known_filter = matches!(filter, gl::NEAREST | gl::LINEAR);
@@ -139,7 +162,7 @@ fn is_plain_copy(cx: &State, read: &End, draw: &End) -> bool {
         && [Point::Color(0), Point::Depth, Point::Stencil].into_iter().all(agree)
 }
 
-pub(super) fn read_checks(
+fn read_checks(
     cx: &State,
     area @ [_, _, width, height]: [i32; 4],
     format: u32,

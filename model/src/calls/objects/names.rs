@@ -3,23 +3,87 @@
 use alloc::collections::BTreeSet;
 use alloc::format;
 
-use gloracle_spec::{gl, rules::*};
+use gloracle_spec::{RuleSet, gl, rules::*};
 
-use super::{Expected, Judge};
 use crate::Command::{self, *};
+use crate::calls::family::{Expected, Family, Judge, one_of};
+use crate::calls::targets;
 use crate::checks::Checks;
 use crate::context::State;
 use crate::knowledge::{Span, Truth, Yes};
 use crate::outside::forget;
 use crate::state::{Framebuffer, Image, Name, Target};
-use crate::{Names, ObjectKind, Outside, Reply};
+use crate::{Answer, Names, ObjectKind, Outside, Reply, Returns};
 
-pub(super) fn count_checks(count: i32) -> Checks {
+pub(crate) struct Naming;
+
+impl Family for Naming {
+    fn checks(&self, cx: &State, command: &Command) -> Checks {
+        match (*command, command.function().returns()) {
+            (CreateTextures { target, n }, _) => {
+                count_checks(n).require(BIND_TEX_TARGET, targets::is_bindable(cx, target))
+            }
+            (_, Returns::Value) => Checks::new(),
+            _ => count_checks(command.words()[0] as i32),
+        }
+    }
+
+    fn expected(&self, cx: &State, command: &Command) -> Expected {
+        asked_about(command).and_then(|(kind, name)| existence(cx, kind, name))
+    }
+
+    fn answer(&self, cx: &State, command: &Command) -> (Answer, RuleSet) {
+        match command.function().returns() {
+            Returns::NewNames(_) => (Answer::FreshNames(requested(command)), NAME_FRESH.into()),
+            _ => one_of(self.expected(cx, command)),
+        }
+    }
+
+    fn observe(&self, cx: &mut State, reply: &Reply, judge: &mut Judge<'_>) {
+        let command = &judge.call.command;
+        match (command.function().returns(), reply, asked_about(command)) {
+            (Returns::NewNames(kind), Reply::Ints(new), _) => observe(cx, kind, new, judge),
+            (_, &Reply::Int(value), Some((kind, name))) => {
+                let expected = existence(cx, kind, name);
+                if expected.is_some_and(|(values, rule)| !judge.value(rule, &values, value)) {
+                    doubt(cx, kind, name);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn apply(&self, cx: &mut State, command: &Command, sure: bool, reply: &Reply) {
+        match (*command, command.function().returns()) {
+            (_, Returns::NewNames(kind)) => generate(cx, command, kind, sure, reply),
+            (DeleteTextures { textures }, _) => delete(cx, ObjectKind::Texture, &textures, sure),
+            (DeleteRenderbuffers { renderbuffers }, _) => {
+                delete(cx, ObjectKind::Renderbuffer, &renderbuffers, sure);
+            }
+            (DeleteFramebuffers { framebuffers }, _) => {
+                delete(cx, ObjectKind::Framebuffer, &framebuffers, sure);
+            }
+            _ => {}
+        }
+    }
+}
+
+/// The name that a `glIs*` call asks about.
+fn asked_about(command: &Command) -> Option<(ObjectKind, u32)> {
+    match *command {
+        IsTexture { texture } => Some((ObjectKind::Texture, texture)),
+        IsRenderbuffer { renderbuffer } => Some((ObjectKind::Renderbuffer, renderbuffer)),
+        IsFramebuffer { framebuffer } => Some((ObjectKind::Framebuffer, framebuffer)),
+        _ => None,
+    }
+}
+
+fn count_checks(count: i32) -> Checks {
     Checks::new().require(NAME_COUNT_NOT_NEGATIVE, count >= 0)
 }
 
 /// How many names a `glGen*` or `glCreate*` call asks for: its last argument.
-pub(super) fn requested(command: &Command) -> usize {
+fn requested(command: &Command) -> usize {
     command.words().last().map_or(0, |&count| (count as i32).max(0) as usize)
 }
 
@@ -34,11 +98,11 @@ fn status(cx: &State, kind: ObjectKind, name: u32) -> (Truth, Truth) {
     }
 }
 
-pub(super) fn existence(cx: &State, kind: ObjectKind, name: u32) -> Expected {
+fn existence(cx: &State, kind: ObjectKind, name: u32) -> Expected {
     Some((Span::from(status(cx, kind, name).0).into(), NAME_IS_OBJECT))
 }
 
-pub(super) fn observe(cx: &State, kind: ObjectKind, new: &[i32], judge: &mut Judge<'_>) {
+fn observe(cx: &State, kind: ObjectKind, new: &[i32], judge: &mut Judge<'_>) {
     judge.checked(NAME_FRESH);
     let wanted = requested(&judge.call.command);
     let mut seen = BTreeSet::new();
@@ -56,13 +120,7 @@ pub(super) fn observe(cx: &State, kind: ObjectKind, new: &[i32], judge: &mut Jud
     }
 }
 
-pub(super) fn generate(
-    cx: &mut State,
-    command: &Command,
-    kind: ObjectKind,
-    sure: bool,
-    reply: &Reply,
-) {
+fn generate(cx: &mut State, command: &Command, kind: ObjectKind, sure: bool, reply: &Reply) {
     let Reply::Ints(new) = reply else {
         match kind {
             _ if requested(command) == 0 => {}
@@ -90,7 +148,7 @@ pub(super) fn generate(
 }
 
 /// Makes a texture or a renderbuffer, whose image is unknown unless it is known to be `new`.
-pub(super) fn create(
+pub(crate) fn create(
     cx: &mut State,
     kind: ObjectKind,
     target: u32,
@@ -104,7 +162,7 @@ pub(super) fn create(
     slot
 }
 
-pub(super) fn delete(cx: &mut State, kind: ObjectKind, names: &Names, sure: bool) {
+fn delete(cx: &mut State, kind: ObjectKind, names: &Names, sure: bool) {
     for &name in names.as_slice().iter().filter(|&&name| name != 0) {
         if !sure {
             doubt(cx, kind, name);
@@ -132,7 +190,7 @@ pub(super) fn delete(cx: &mut State, kind: ObjectKind, names: &Names, sure: bool
 }
 
 /// Gives up what is known of a name, and of the places where its object may be in use.
-pub(super) fn doubt(cx: &mut State, kind: ObjectKind, name: u32) {
+fn doubt(cx: &mut State, kind: ObjectKind, name: u32) {
     match status(cx, kind, name) {
         (Yes, _) => forget(cx, Outside::Everything),
         _ => forget(cx, Outside::Object(kind, name)),

@@ -2,17 +2,17 @@
 
 use gloracle_spec::{Codes, Feature, Format, Limit::*, RuleSet, Usage, rules::*};
 
-use super::allocation::{reached, within_format_limit};
-use super::renderbuffer::is_bound;
-use super::storage::{Storage, Subject};
+use super::call::{Storage, Subject};
+use super::format_limit::within_format_limit;
+use super::subject::{has_target, is_bound, reached};
 use crate::ObjectKind;
 use crate::checks::Checks;
 use crate::context::State;
 use crate::knowledge::{Maybe, No, Truth, Yes};
-use crate::state::{Binding, Name, Target};
+use crate::state::{Binding, Target};
 
 /// The minimum of `GL_MAX_3D_TEXTURE_SIZE`, a limit that the model does not follow.
-pub(super) const LEAST_3D_SIZE: i32 = 256;
+pub(crate) const LEAST_3D_SIZE: i32 = 256;
 const SIZE_LIMITS: RuleSet = RuleSet::of(&[TEX_SIZE_WITHIN_LIMIT, TEX_LAYERS_WITHIN_LIMIT]);
 const SAMPLE_LIMITS: RuleSet = RuleSet::of(&[
     TEX_SAMPLES_MAX,
@@ -23,7 +23,7 @@ const SAMPLE_LIMITS: RuleSet = RuleSet::of(&[
 ]);
 
 #[inline]
-pub(super) fn checks(cx: &State, call: &Storage) -> Checks {
+pub(crate) fn checks(cx: &State, call: &Storage) -> Checks {
     if call.is_proxy() && cx.rules.has(Feature::TexImage) != No {
         proxy_checks(cx, call)
     } else {
@@ -33,7 +33,7 @@ pub(super) fn checks(cx: &State, call: &Storage) -> Checks {
 
 /// That the image is one that the device supports.
 #[inline]
-pub(super) fn image_checks(cx: &State, call: &Storage) -> Checks {
+pub(crate) fn image_checks(cx: &State, call: &Storage) -> Checks {
     let at_most = |limit, value| cx.limits.get(limit).admits(value);
     let is =
         |quality: fn(Format) -> bool| Truth::from(Format::of(call.format).is_some_and(quality));
@@ -122,15 +122,6 @@ fn proxy_checks(cx: &State, call: &Storage) -> Checks {
     }
 }
 
-pub(super) fn has_too_many_samples(cx: &State, call: &Storage) -> bool {
+pub(crate) fn has_too_many_samples(cx: &State, call: &Storage) -> bool {
     !(image_checks(cx, call).under(&cx.rules).suspects() & SAMPLE_LIMITS).is_empty()
-}
-
-/// Whether the name, if it is that of a texture, is of a texture with this target.
-pub(super) fn has_target(cx: &State, name: Name, target: u32) -> Truth {
-    match name {
-        Name::Object(slot) => (cx.objects.get(slot).target == target).into(),
-        Name::Unsure => Maybe,
-        Name::Unused | Name::Reserved => true.into(),
-    }
 }

@@ -1,20 +1,43 @@
 //! The queries on a renderbuffer's or a texture's image.
 
+mod fields;
+
 use gloracle_spec::{Codes, Component::*, Feature, Format, Rule, Support, gl, rules::*};
 
-use super::allocation::reached;
-use super::image_state::{self, Field};
+pub(super) use fields::summary;
+
+use super::family::{Expected, Family, Judge};
 use super::storage::Subject::{self, *};
-use super::{Expected, Judge, parameters, renderbuffer, targets};
+use super::storage::{self, reached};
+use super::{objects, targets};
 use crate::checks::{ANY_ERROR, Checks};
 use crate::context::State;
 use crate::errors::SMALL_IMAGE_BYTES;
 use crate::knowledge::{Maybe, No, Truth, Values, Yes};
 use crate::state::{Doubt, Origin, Slot, Target};
-use crate::{Command, Finding, ObjectKind, Storage};
+use crate::{Command, Finding, ObjectKind, Reply, Storage};
+use fields::Field;
+
+pub(super) struct ImageQueries;
+
+impl Family for ImageQueries {
+    fn checks(&self, cx: &State, command: &Command) -> Checks {
+        ImageQuery::of(command).map_or_else(Checks::new, |query| checks(cx, &query))
+    }
+
+    fn expected(&self, cx: &State, command: &Command) -> Expected {
+        expected(cx, &ImageQuery::of(command)?)
+    }
+
+    fn observe(&self, cx: &mut State, reply: &Reply, judge: &mut Judge<'_>) {
+        if let (Some(query), &Reply::Int(value)) = (ImageQuery::of(&judge.call.command), reply) {
+            observe(cx, &query, value, judge);
+        }
+    }
+}
 
 #[derive(Clone, Copy)]
-pub(super) struct ImageQuery {
+struct ImageQuery {
     subject: Subject,
     /// `None` for a query on a whole object.
     level: Option<i32>,
@@ -23,7 +46,7 @@ pub(super) struct ImageQuery {
 
 impl ImageQuery {
     #[inline]
-    pub(super) fn of(command: &Command) -> Option<Self> {
+    fn of(command: &Command) -> Option<Self> {
         use Command::*;
         let (subject, level, pname) = match *command {
             GetRenderbufferParameteriv { target, pname } => {
@@ -127,11 +150,11 @@ fn is_other_level_state(pname: u32) -> bool {
     )
 }
 
-pub(super) fn checks(cx: &State, query: &ImageQuery) -> Checks {
+fn checks(cx: &State, query: &ImageQuery) -> Checks {
     let known_name = Truth::from(query.field().is_some()).or(cx.rules.vendor_meaning(query.pname));
     let reaches = match (query.subject, query.level) {
         (BoundRenderbuffer(_) | NamedRenderbuffer(_), _) => {
-            return renderbuffer::subject_checks(cx, query.subject)
+            return storage::renderbuffer_checks(cx, query.subject)
                 .require(RB_QUERY_NAME, known_name);
         }
         (NamedTexture(name), _) => Checks::new()
@@ -139,7 +162,7 @@ pub(super) fn checks(cx: &State, query: &ImageQuery) -> Checks {
         (BoundTexture(target), Some(_)) => {
             Checks::new().require(LEVEL_QUERY_TARGET, targets::has_images(cx, target))
         }
-        (BoundTexture(target), None) => parameters::target_checks(cx, target),
+        (BoundTexture(target), None) => objects::parameter_target_checks(cx, target),
     };
     let multisampled = query.target(cx).is_some() || reaches.passed() == No;
     match query.level {
@@ -161,7 +184,7 @@ pub(super) fn checks(cx: &State, query: &ImageQuery) -> Checks {
     }
 }
 
-pub(super) fn expected(cx: &State, query: &ImageQuery) -> Expected {
+fn expected(cx: &State, query: &ImageQuery) -> Expected {
     let (slot, target, field) = query.locate(cx)?;
     Some(expected_of(cx, slot, target, field))
 }
@@ -171,16 +194,16 @@ fn expected_of(cx: &State, slot: Slot, target: Target, field: Field) -> (Values,
     let mut values = Values::default();
     let mut rule = FAILED_CALL_NO_EFFECT;
     for image in record.candidates() {
-        values.add_all(&image_state::values(cx, target, image, field));
+        values.add_all(&fields::values(cx, target, image, field));
         if image.origin != Origin::ZeroedForMemory || record.candidates().len() == 1 {
-            rule = image_state::rule(cx, slot, target, image, field);
+            rule = fields::rule(cx, slot, target, image, field);
         }
     }
     let just_failed = record.attempt.is_some_and(|attempt| attempt.succeeded == No);
     (values, if just_failed { FAILED_CALL_NO_EFFECT } else { rule })
 }
 
-pub(super) fn observe(cx: &mut State, query: &ImageQuery, value: i32, judge: &mut Judge<'_>) {
+fn observe(cx: &mut State, query: &ImageQuery, value: i32, judge: &mut Judge<'_>) {
     let Some((slot, target, field)) = query.locate(cx) else { return };
     let (values, rule) = expected_of(cx, slot, target, field);
     if let Some(position) = cx.objects.record_mut(slot).note_query() {
@@ -230,14 +253,14 @@ pub(super) fn observe(cx: &mut State, query: &ImageQuery, value: i32, judge: &mu
 fn narrow(cx: &mut State, slot: Slot, target: Target, field: Field, value: i32) {
     let mut candidates = core::mem::take(cx.objects.record_mut(slot).candidates_mut());
     if candidates.len() > 1 {
-        candidates.retain(|image| image_state::values(cx, target, image, field).contains(value));
+        candidates.retain(|image| fields::values(cx, target, image, field).contains(value));
     }
-    candidates.iter_mut().for_each(|image| image_state::narrow(image, field, value));
+    candidates.iter_mut().for_each(|image| fields::narrow(image, field, value));
     let real = cx.objects.get(slot).target == target.value()
         && cx.objects.record(slot).doubt == Doubt::None;
     if let ([image], Field::Samples, true) = (candidates.as_slice(), field, real)
         && let (Origin::Allocated, Some(format)) = (image.origin, image.format.and_then(Format::of))
-        && image_state::has_texels(target, image)
+        && fields::has_texels(target, image)
         && cx.rules.support(format, target.usage()) != Support::Disputed
         && cx.limits.counts(target, format).supports(value) == Maybe
     {

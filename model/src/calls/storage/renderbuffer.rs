@@ -2,16 +2,16 @@
 
 use gloracle_spec::{Format, Limit::*, Usage, gl, rules::*};
 
-use super::allocation::within_format_limit;
-use super::storage::{Storage, Subject};
+use super::call::{Storage, Subject};
+use super::format_limit::within_format_limit;
+use super::subject::is_bound;
 use crate::ObjectKind;
 use crate::checks::Checks;
 use crate::context::State;
-use crate::knowledge::{Maybe, No, Truth, Yes};
-use crate::state::Binding;
+use crate::knowledge::Truth;
 
 #[inline(always)]
-pub(super) fn checks(cx: &State, call: &Storage) -> Checks {
+pub(crate) fn checks(cx: &State, call: &Storage) -> Checks {
     let at_most = |limit, value| cx.limits.get(limit).admits(value);
     let integer = Truth::from(Format::of(call.format).is_some_and(Format::is_integer));
     subject_checks(cx, call.subject)
@@ -28,22 +28,12 @@ pub(super) fn checks(cx: &State, call: &Storage) -> Checks {
 
 /// That a storage call or a query reaches a renderbuffer.
 #[inline]
-pub(super) fn subject_checks(cx: &State, subject: Subject) -> Checks {
+pub(crate) fn subject_checks(cx: &State, subject: Subject) -> Checks {
     match subject {
         Subject::NamedRenderbuffer(name) => Checks::new()
             .require(RB_NAMED_EXISTS, cx.objects.name(ObjectKind::Renderbuffer, name).is_object()),
         _ => Checks::new()
             .require(RB_TARGET, subject == Subject::BoundRenderbuffer(gl::RENDERBUFFER))
             .require(RB_BOUND, is_bound(cx.bindings.renderbuffer)),
-    }
-}
-
-/// Whether a binding is of an object other than zero.
-#[inline]
-pub(super) fn is_bound(binding: Binding) -> Truth {
-    match binding {
-        Binding::Object(_) => Yes,
-        Binding::Zero => No,
-        Binding::Unknown => Maybe,
     }
 }

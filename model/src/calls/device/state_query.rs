@@ -1,16 +1,54 @@
-//! `glGetIntegerv` and `glGetString`.
+//! `glGetIntegerv`, `glGetError` and `glGetString`.
 
-use gloracle_spec::{Feature, Limit, gl, rules::*};
+use gloracle_spec::{Feature, Limit, RuleSet, gl, rules::*};
 
-use super::{Expected, completeness};
-use crate::Outside;
+use crate::calls::family::{Expected, Family, Judge};
+use crate::calls::framebuffers::completeness;
 use crate::checks::{ANY_ERROR, Checks};
 use crate::context::State;
 use crate::knowledge::{Span, Truth, Yes};
 use crate::outside::forget;
 use crate::state::{Binding, Target};
+use crate::{Answer, Command, Outside};
 
-pub(super) fn string_checks(cx: &State, name: u32) -> Checks {
+/// A step reads the flags itself, in `errors`.
+pub(crate) struct Errors;
+
+impl Family for Errors {
+    fn expected(&self, cx: &State, _: &Command) -> Expected {
+        Some((cx.errors.allowed().into(), ERROR_NEEDS_CAUSE))
+    }
+}
+
+pub(crate) struct Strings;
+
+impl Family for Strings {
+    fn checks(&self, cx: &State, command: &Command) -> Checks {
+        string_checks(cx, command.words()[0])
+    }
+
+    fn answer(&self, _: &State, _: &Command) -> (Answer, RuleSet) {
+        (Answer::Text, QUERY_ANSWERS.into())
+    }
+}
+
+pub(crate) struct StateQueries;
+
+impl Family for StateQueries {
+    fn checks(&self, cx: &State, command: &Command) -> Checks {
+        integer_checks(cx, command.words()[0])
+    }
+
+    fn expected(&self, cx: &State, command: &Command) -> Expected {
+        expected(cx, command.words()[0])
+    }
+
+    fn learn(&self, cx: &mut State, value: i32, agrees: bool, judge: &mut Judge<'_>) {
+        learn(cx, judge.call.command.words()[0], value, agrees);
+    }
+}
+
+fn string_checks(cx: &State, name: u32) -> Checks {
     let known = match name {
         gl::VENDOR | gl::RENDERER | gl::VERSION | gl::SHADING_LANGUAGE_VERSION => Yes,
         gl::EXTENSIONS => cx.rules.has(Feature::ExtensionString),
@@ -20,7 +58,7 @@ pub(super) fn string_checks(cx: &State, name: u32) -> Checks {
 }
 
 /// Only the state that the model follows is judged. Any other name may be legal or not.
-pub(super) fn integer_checks(cx: &State, pname: u32) -> Checks {
+fn integer_checks(cx: &State, pname: u32) -> Checks {
     let followed = match pname {
         gl::TEXTURE_BINDING_2D_MULTISAMPLE => cx.rules.has(Feature::MultisampleTextures) == Yes,
         gl::TEXTURE_BINDING_2D_MULTISAMPLE_ARRAY => cx.rules.has(Feature::MultisampleArrays) == Yes,
@@ -35,7 +73,7 @@ pub(super) fn integer_checks(cx: &State, pname: u32) -> Checks {
     Checks::new().unless(followed, ANY_ERROR)
 }
 
-pub(super) fn expected(cx: &State, pname: u32) -> Expected {
+fn expected(cx: &State, pname: u32) -> Expected {
     let name_of = |target| match cx.bindings.get(target) {
         Binding::Zero => Some(0),
         Binding::Object(slot) => Some(cx.objects.get(slot).name),
@@ -66,7 +104,7 @@ pub(super) fn expected(cx: &State, pname: u32) -> Expected {
     Some((Span::exactly(selected? as i32).into(), BINDING_STATE))
 }
 
-pub(super) fn learn(cx: &mut State, pname: u32, value: i32, agrees: bool) {
+fn learn(cx: &mut State, pname: u32, value: i32, agrees: bool) {
     match (Limit::of(pname), pname) {
         (Some(limit), _) => cx.limits.set(limit, value),
         _ if agrees => {}

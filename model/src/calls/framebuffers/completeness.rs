@@ -2,13 +2,39 @@
 
 use alloc::vec::Vec;
 
-use gloracle_spec::{Codes, Format, Limit::*, Support, Usage, gl, rules::*};
+use gloracle_spec::{Codes, Format, Limit::*, RuleSet, Support, Usage, gl, rules::*};
 
-use super::{Expected, Judge, image_state};
+use crate::calls::family::{Expected, Family, Judge};
+use crate::calls::{images, targets};
 use crate::checks::Checks;
 use crate::context::State;
 use crate::knowledge::{Maybe, No, Span, Truth, Yes};
 use crate::state::{Attached, Attachment, Doubt, Framebuffer, Image, Point};
+use crate::{Answer, Command};
+
+/// `glCheckFramebufferStatus`.
+pub(crate) struct Status;
+
+impl Family for Status {
+    fn checks(&self, _: &State, command: &Command) -> Checks {
+        targets::framebuffer_checks(command.words()[0])
+    }
+
+    fn expected(&self, cx: &State, command: &Command) -> Expected {
+        expected(cx, command.words()[0])
+    }
+
+    fn answer(&self, cx: &State, command: &Command) -> (Answer, RuleSet) {
+        let Some((statuses, rule)) = self.expected(cx, command) else {
+            return (Answer::Anything, RuleSet::EMPTY);
+        };
+        (Answer::OneOf(statuses), suspects(cx, command.words()[0]) | rule.into())
+    }
+
+    fn learn(&self, cx: &mut State, status: i32, agrees: bool, judge: &mut Judge<'_>) {
+        learn(cx, judge.call.command.words()[0], status, agrees, judge);
+    }
+}
 
 const ANY_INCOMPLETE: Codes = Codes::FRAMEBUFFER_UNSUPPORTED
     .or(Codes::FRAMEBUFFER_INCOMPLETE_ATTACHMENT)
@@ -16,15 +42,15 @@ const ANY_INCOMPLETE: Codes = Codes::FRAMEBUFFER_UNSUPPORTED
     .or(Codes::FRAMEBUFFER_INCOMPLETE_LAYER_TARGETS);
 
 /// One attachment with all that is known of its image.
-pub(super) struct Part {
-    pub(super) point: Point,
-    pub(super) attached: Attached,
-    pub(super) target: u32,
-    pub(super) image: Image,
+pub(crate) struct Part {
+    pub(crate) point: Point,
+    pub(crate) attached: Attached,
+    pub(crate) target: u32,
+    pub(crate) image: Image,
 }
 
 impl Part {
-    pub(super) fn format(&self) -> Option<Format> {
+    pub(crate) fn format(&self) -> Option<Format> {
         self.image.format.and_then(Format::of)
     }
 
@@ -35,18 +61,17 @@ impl Part {
     }
 }
 
-pub(super) fn parts(cx: &State, framebuffer: &Framebuffer) -> Vec<Part> {
+pub(crate) fn parts(cx: &State, framebuffer: &Framebuffer) -> Vec<Part> {
     let part = |(&point, &attached): (&Point, &Attached)| {
         let undefined = cx.objects.record(attached.slot).doubt == Doubt::Hidden;
-        let image =
-            if undefined { Image::UNKNOWN } else { image_state::summary(cx, attached.slot) };
+        let image = if undefined { Image::UNKNOWN } else { images::summary(cx, attached.slot) };
         Part { point, attached, target: cx.objects.get(attached.slot).target, image }
     };
     framebuffer.images.iter().map(part).collect()
 }
 
 /// The position of the last allocation in the framebuffer that may yet turn out to have failed.
-pub(super) fn pending_allocation(cx: &State, target: u32) -> Option<u64> {
+pub(crate) fn pending_allocation(cx: &State, target: u32) -> Option<u64> {
     let records = cx.framebuffers.bound(target)?.slots().map(|slot| cx.objects.record(slot));
     let pending = records.filter(|record| record.doubt == Doubt::Pending);
     pending.filter_map(|record| Some(record.attempt?.call.position)).max()
@@ -152,20 +177,20 @@ fn seen_complete(cx: &State, framebuffer: &Framebuffer) -> Option<bool> {
     framebuffer.seen_complete.filter(|seen| seen.0 == cx.objects.revision()).map(|seen| seen.1)
 }
 
-pub(super) fn is_complete(cx: &State, target: u32) -> Truth {
+pub(crate) fn is_complete(cx: &State, target: u32) -> Truth {
     let Some(framebuffer) = cx.framebuffers.bound(target) else { return Maybe };
     seen_complete(cx, framebuffer).map_or_else(|| checks(cx, framebuffer).passed(), Truth::from)
 }
 
 /// `GL_SAMPLES` of a framebuffer object that is known to be complete and to have an image.
-pub(super) fn samples(cx: &State, target: u32) -> Option<Span> {
+pub(crate) fn samples(cx: &State, target: u32) -> Option<Span> {
     let settled = is_complete(cx, target) == Yes && pending_allocation(cx, target).is_none();
     let framebuffer = cx.framebuffers.bound(target).filter(|_| settled)?;
     samples_of(&parts(cx, framebuffer))
 }
 
 /// The sample count that the parts have, if the framebuffer is complete.
-pub(super) fn samples_of(parts: &[Part]) -> Option<Span> {
+pub(crate) fn samples_of(parts: &[Part]) -> Option<Span> {
     parts
         .iter()
         .map(|part| part.image.samples)
@@ -173,7 +198,7 @@ pub(super) fn samples_of(parts: &[Part]) -> Option<Span> {
         .filter(|samples| samples.min >= 0)
 }
 
-pub(super) fn expected(cx: &State, target: u32) -> Expected {
+fn expected(cx: &State, target: u32) -> Expected {
     let Some(framebuffer) = cx.framebuffers.bound(target) else {
         let default = Checks::new()
             .require(FB_DEFAULT_EXISTS, Maybe)
@@ -193,14 +218,14 @@ pub(super) fn expected(cx: &State, target: u32) -> Expected {
 }
 
 /// The completeness rules that the framebuffer breaks or may break.
-pub(super) fn suspects(cx: &State, target: u32) -> gloracle_spec::RuleSet {
+fn suspects(cx: &State, target: u32) -> RuleSet {
     cx.framebuffers
         .bound(target)
         .map(|framebuffer| checks(cx, framebuffer).suspects())
         .unwrap_or_default()
 }
 
-pub(super) fn learn(cx: &mut State, target: u32, status: i32, agrees: bool, judge: &mut Judge<'_>) {
+fn learn(cx: &mut State, target: u32, status: i32, agrees: bool, judge: &mut Judge<'_>) {
     judge.verdict.exercised |= suspects(cx, target);
     if let Some(position) = pending_allocation(cx, target).filter(|_| !agrees)
         && let Some(finding) = judge.verdict.findings.pop()

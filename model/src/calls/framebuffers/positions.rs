@@ -4,13 +4,32 @@ use alloc::format;
 
 use gloracle_spec::{RuleSet, gl, rules::*};
 
-use super::{Judge, completeness};
+use super::completeness;
+use crate::calls::family::{Family, Judge};
 use crate::checks::Checks;
 use crate::context::State;
 use crate::knowledge::{Maybe, Truth, Yes};
-use crate::{Answer, Command};
+use crate::{Answer, Command, Reply};
 
-pub(super) fn checks(cx: &State, pname: u32, index: u32) -> Checks {
+pub(crate) struct Positions;
+
+impl Family for Positions {
+    fn checks(&self, cx: &State, command: &Command) -> Checks {
+        checks(cx, command.words()[0], command.words()[1])
+    }
+
+    fn answer(&self, cx: &State, command: &Command) -> (Answer, RuleSet) {
+        answer(cx, command.words()[1])
+    }
+
+    fn observe(&self, cx: &mut State, reply: &Reply, judge: &mut Judge<'_>) {
+        if let Reply::Position(position) = *reply {
+            observe(cx, position, judge);
+        }
+    }
+}
+
+fn checks(cx: &State, pname: u32, index: u32) -> Checks {
     let needed = i32::try_from(index).unwrap_or(i32::MAX).saturating_add(1);
     let exists = completeness::samples(cx, gl::DRAW_FRAMEBUFFER)
         .map_or(Maybe, |samples| samples.admits(needed));
@@ -30,12 +49,12 @@ fn fixed_count(cx: &State) -> Option<i32> {
     completeness::samples(cx, gl::DRAW_FRAMEBUFFER)?.known().filter(|_| Truth::any(promises) == Yes)
 }
 
-pub(super) fn answer(cx: &State, index: u32) -> (Answer, RuleSet) {
+fn answer(cx: &State, index: u32) -> (Answer, RuleSet) {
     let seen = fixed_count(cx).and_then(|count| cx.sample_positions.get(&(count, index)).copied());
     (Answer::Position(seen), RuleSet::of(&[POSITION_IN_PIXEL, POSITION_FIXED]))
 }
 
-pub(super) fn observe(cx: &mut State, position: [f32; 2], judge: &mut Judge<'_>) {
+fn observe(cx: &mut State, position: [f32; 2], judge: &mut Judge<'_>) {
     let Command::GetMultisamplefv { index, .. } = judge.call.command else { return };
     let spell = |[x, y]: [f32; 2]| format!("({x}, {y})");
     judge.checked(POSITION_IN_PIXEL);

@@ -5,14 +5,34 @@ use alloc::string::String;
 
 use gloracle_spec::{Feature, Format, RuleSet, Support, Usage, gl, rules::*};
 
-use super::{Expected, Judge, targets};
+use crate::calls::family::{Expected, Family, Judge, one_of};
+use crate::calls::targets;
 use crate::checks::{ANY_ERROR, Checks};
 use crate::context::State;
 use crate::knowledge::{Maybe, No, Span, Truth};
 use crate::state::{SampleCounts, Target};
 use crate::{Answer, Command, Reply};
 
-pub(super) fn checks(cx: &State, target: u32, format: u32, pname: u32, count: i32) -> Checks {
+pub(crate) struct FormatQueries;
+
+impl Family for FormatQueries {
+    fn checks(&self, cx: &State, command: &Command) -> Checks {
+        let Command::GetInternalformativ { target, internalformat, pname, count } = *command else {
+            return Checks::new();
+        };
+        checks(cx, target, internalformat, pname, count)
+    }
+
+    fn answer(&self, cx: &State, command: &Command) -> (Answer, RuleSet) {
+        expected_length(cx, command).map_or_else(|| answer(cx, command), |it| one_of(Some(it)))
+    }
+
+    fn observe(&self, cx: &mut State, reply: &Reply, judge: &mut Judge<'_>) {
+        observe(cx, reply, judge);
+    }
+}
+
+fn checks(cx: &State, target: u32, format: u32, pname: u32, count: i32) -> Checks {
     let wider = cx.rules.has(Feature::FormatQuery2);
     let known_target = match Target::of(target) {
         Some(Target::Renderbuffer) => true.into(),
@@ -104,7 +124,7 @@ impl Query {
     }
 }
 
-pub(super) fn expected_length(cx: &State, command: &Command) -> Expected {
+fn expected_length(cx: &State, command: &Command) -> Expected {
     let query = Query::of(cx, command).filter(|query| query.pname == gl::NUM_SAMPLE_COUNTS)?;
     let only_floor_known = query.list.is_some() && query.known(cx) == SampleCounts::UNKNOWN;
     Some((
@@ -113,7 +133,7 @@ pub(super) fn expected_length(cx: &State, command: &Command) -> Expected {
     ))
 }
 
-pub(super) fn answer(cx: &State, command: &Command) -> (Answer, RuleSet) {
+fn answer(cx: &State, command: &Command) -> (Answer, RuleSet) {
     let list = match (Query::of(cx, command), command) {
         (_, Command::GetInternalformativ { count: 0, .. }) => Some([].into()),
         (Some(query), _) if query.pname == gl::SAMPLES => {
@@ -127,7 +147,7 @@ pub(super) fn answer(cx: &State, command: &Command) -> (Answer, RuleSet) {
     )
 }
 
-pub(super) fn observe(cx: &mut State, reply: &Reply, judge: &mut Judge<'_>) {
+fn observe(cx: &mut State, reply: &Reply, judge: &mut Judge<'_>) {
     let (values, exact) = match reply {
         Reply::Ints(values) => (values.as_slice(), true),
         Reply::Untouched => (&[][..], true),

@@ -2,14 +2,48 @@
 
 use gloracle_spec::{Codes, Feature, Limit, gl, rules::*};
 
-use super::texture::LEAST_3D_SIZE;
-use super::{Expected, targets};
 use crate::Command::{self, *};
-use crate::ObjectKind;
+use crate::calls::family::{Expected, Family, Judge};
+use crate::calls::storage::LEAST_3D_SIZE;
+use crate::calls::targets;
 use crate::checks::{ANY_ERROR, Checks};
 use crate::context::State;
 use crate::knowledge::{Maybe, Truth, Values, Yes};
+use crate::outside::forget;
 use crate::state::{Attached, Attachment, Name, Point};
+use crate::{ObjectKind, Outside, Reply};
+
+pub(crate) struct Attaching;
+
+impl Family for Attaching {
+    fn checks(&self, cx: &State, command: &Command) -> Checks {
+        checks(cx, command)
+    }
+
+    fn apply(&self, cx: &mut State, command: &Command, sure: bool, _: &Reply) {
+        apply(cx, command, sure);
+    }
+}
+
+pub(crate) struct AttachmentQueries;
+
+impl Family for AttachmentQueries {
+    fn checks(&self, cx: &State, command: &Command) -> Checks {
+        let words = command.words();
+        query_checks(cx, words[0], words[1], words[2])
+    }
+
+    fn expected(&self, cx: &State, command: &Command) -> Expected {
+        let words = command.words();
+        expected(cx, words[0], words[1], words[2])
+    }
+
+    fn learn(&self, cx: &mut State, _: i32, agrees: bool, _: &mut Judge<'_>) {
+        if !agrees {
+            forget(cx, Outside::BoundAttachments);
+        }
+    }
+}
 
 /// The two arguments that every attaching call has, and the object that it attaches.
 struct Request {
@@ -68,7 +102,7 @@ fn point_checks(cx: &State, target: u32, attachment: u32) -> Checks {
         )
 }
 
-pub(super) fn checks(cx: &State, command: &Command) -> Checks {
+fn checks(cx: &State, command: &Command) -> Checks {
     let Some(request) = Request::of(cx, command) else { return Checks::new() };
     let checks = point_checks(cx, request.target, request.attachment);
     match *command {
@@ -162,7 +196,7 @@ fn has_layers(target: u32) -> Truth {
     .into()
 }
 
-pub(super) fn apply(cx: &mut State, command: &Command, sure: bool) {
+fn apply(cx: &mut State, command: &Command, sure: bool) {
     let Some(request) = Request::of(cx, command) else { return };
     let new = match (request.meaning.slot(), *command) {
         _ if !sure => Attachment::Unknown,
@@ -192,7 +226,7 @@ pub(super) fn apply(cx: &mut State, command: &Command, sure: bool) {
 }
 
 /// Only the type and the name at one point of a framebuffer object are judged.
-pub(super) fn query_checks(cx: &State, target: u32, attachment: u32, pname: u32) -> Checks {
+fn query_checks(cx: &State, target: u32, attachment: u32, pname: u32) -> Checks {
     let followed = matches!(
         pname,
         gl::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE | gl::FRAMEBUFFER_ATTACHMENT_OBJECT_NAME
@@ -203,7 +237,7 @@ pub(super) fn query_checks(cx: &State, target: u32, attachment: u32, pname: u32)
     Checks::new().unless(followed, ANY_ERROR).unless(may_ask, Codes::INVALID_OPERATION)
 }
 
-pub(super) fn expected(cx: &State, target: u32, attachment: u32, pname: u32) -> Expected {
+fn expected(cx: &State, target: u32, attachment: u32, pname: u32) -> Expected {
     let (kind, name) = match cx.framebuffers.bound(target)?.get(points(attachment)[0]?) {
         Attachment::Empty => (gl::NONE, 0),
         Attachment::Image(attached) => {

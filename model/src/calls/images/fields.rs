@@ -8,7 +8,7 @@ use crate::state::{Image, Origin, Slot, Target};
 
 /// One piece of an image's state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Field {
+pub(crate) enum Field {
     Width,
     Height,
     Depth,
@@ -20,7 +20,7 @@ pub(super) enum Field {
     Type(Component),
 }
 
-pub(super) fn values(cx: &State, target: Target, image: &Image, field: Field) -> Values {
+pub(crate) fn values(cx: &State, target: Target, image: &Image, field: Field) -> Values {
     match field {
         Field::Width => image.width.into(),
         Field::Height => image.height.into(),
@@ -46,7 +46,7 @@ pub(super) fn values(cx: &State, target: Target, image: &Image, field: Field) ->
 }
 
 /// Learns that a field reads `value`, which [`values`] allowed.
-pub(super) fn narrow(image: &mut Image, field: Field, value: i32) {
+pub(crate) fn narrow(image: &mut Image, field: Field, value: i32) {
     match field {
         Field::Width => image.width = Span::exactly(value),
         Field::Height => image.height = Span::exactly(value),
@@ -61,7 +61,7 @@ pub(super) fn narrow(image: &mut Image, field: Field, value: i32) {
 }
 
 /// The rule that a field of this image is held against.
-pub(super) fn rule(cx: &State, slot: Slot, target: Target, image: &Image, field: Field) -> Rule {
+pub(crate) fn rule(cx: &State, slot: Slot, target: Target, image: &Image, field: Field) -> Rule {
     match (image.origin, field, target) {
         (_, Field::Immutable, _) => TEX_IMMUTABLE_STATE,
         (Origin::Initial, ..) => IMAGE_INITIAL,
@@ -77,7 +77,7 @@ pub(super) fn rule(cx: &State, slot: Slot, target: Target, image: &Image, field:
 }
 
 /// All that is known of an object's image, whichever candidate it is.
-pub(super) fn summary(cx: &State, slot: Slot) -> Image {
+pub(crate) fn summary(cx: &State, slot: Slot) -> Image {
     let Some(target) = cx.objects.target(slot) else { return Image::SINGLE_SAMPLED };
     let each = cx.objects.record(slot).candidates().iter().map(|image| Image {
         samples: samples(cx, target, image).hull().unwrap_or(Span::ANY),
@@ -87,7 +87,7 @@ pub(super) fn summary(cx: &State, slot: Slot) -> Image {
 }
 
 /// Only an array's depth counts: a 2D image's may read as zero.
-pub(super) fn has_texels(target: Target, image: &Image) -> bool {
+pub(crate) fn has_texels(target: Target, image: &Image) -> bool {
     image.has_area() == Yes && (target != Target::Array || image.depth.min > 0)
 }
 

@@ -2,13 +2,42 @@
 
 use alloc::vec::Vec;
 
-use gloracle_spec::{Component, Format, Rule, gl, rules::*};
+use gloracle_spec::{Component, Format, Rule, RuleSet, gl, rules::*};
 
-use super::{image_state, targets};
+use super::family::{Expected, Family, Judge, one_of};
+use super::{images, targets};
 use crate::Command::{self, *};
 use crate::context::State;
 use crate::knowledge::{Span, Values, Yes};
 use crate::state::{Binding, Doubt, Image, Slot, Target};
+use crate::{Answer, Reply};
+
+pub(super) struct TexelProbes;
+
+impl Family for TexelProbes {
+    fn expected(&self, cx: &State, command: &Command) -> Expected {
+        expected(cx, command).ok()
+    }
+
+    fn answer(&self, cx: &State, command: &Command) -> (Answer, RuleSet) {
+        match (expected(cx, command), command) {
+            (Err(rule), FetchSample { .. } | ResolvePixel { .. }) => {
+                (Answer::Undefined, rule.into())
+            }
+            (expected, _) => one_of(expected.ok()),
+        }
+    }
+
+    fn learn(&self, cx: &mut State, _: i32, agrees: bool, judge: &mut Judge<'_>) {
+        if !agrees && matches!(judge.call.command, FetchSample { .. } | ResolvePixel { .. }) {
+            forget(cx, &judge.call.command);
+        }
+    }
+
+    fn apply(&self, cx: &mut State, command: &Command, sure: bool, reply: &Reply) {
+        write(cx, command, sure && *reply == Reply::Int(1));
+    }
+}
 
 /// One word of the sample mask.
 const MASK_BITS: i32 = 32;
@@ -47,7 +76,7 @@ fn reach(
     [x, y, layer]: [i32; 3],
 ) -> Result<(Slot, Image), Rule> {
     let slot = bound(cx, command).slot().ok_or(CONTENTS_UNDEFINED)?;
-    let image = image_state::summary(cx, slot);
+    let image = images::summary(cx, slot);
     let undisturbed = !cx.outside_calls
         && !cx.objects.get(slot).tuned
         && cx.objects.record(slot).doubt == Doubt::None;
@@ -64,7 +93,7 @@ fn reach(
 }
 
 /// The value that a probe must reply, or the rule that leaves it undefined.
-pub(super) fn expected(cx: &State, command: &Command) -> Result<(Values, Rule), Rule> {
+fn expected(cx: &State, command: &Command) -> Result<(Values, Rule), Rule> {
     let exactly = |value, rule| (Span::exactly(value).into(), rule);
     match *command {
         FetchSample { channel, x, y, layer, sample, .. } => {
@@ -98,7 +127,7 @@ pub(super) fn expected(cx: &State, command: &Command) -> Result<(Values, Rule), 
     }
 }
 
-pub(super) fn write(cx: &mut State, command: &Command, done: bool) {
+fn write(cx: &mut State, command: &Command, done: bool) {
     let WriteSamples { channel, x, y, layer, mask, value, .. } = *command else { return };
     let target = reach(cx, command, channel, [x, y, layer]).ok();
     let Some((slot, image)) = target.filter(|_| done && (0..128).contains(&value)) else {
@@ -119,7 +148,7 @@ pub(super) fn write(cx: &mut State, command: &Command, done: bool) {
     }
 }
 
-pub(super) fn forget(cx: &mut State, command: &Command) {
+fn forget(cx: &mut State, command: &Command) {
     match bound(cx, command) {
         Binding::Object(slot) => cx.objects.record_mut(slot).contents.clear(),
         Binding::Unknown => cx.outside_calls = true,
@@ -128,7 +157,7 @@ pub(super) fn forget(cx: &mut State, command: &Command) {
 }
 
 /// A blit draws, and the model does not follow what.
-pub(super) fn overwrite_attached(cx: &mut State) {
+pub(crate) fn overwrite_attached(cx: &mut State) {
     let framebuffer = cx.framebuffers.bound(gl::DRAW_FRAMEBUFFER);
     let slots: Vec<_> = framebuffer.into_iter().flat_map(|bound| bound.slots()).collect();
     let default = cx.framebuffers.draw == Some(0);

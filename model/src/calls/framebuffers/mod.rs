@@ -1,0 +1,9 @@
+//! Framebuffer objects: attachments, completeness and sample positions.
+
+mod attach;
+pub(super) mod completeness;
+mod positions;
+
+pub(super) use attach::{Attaching, AttachmentQueries};
+pub(super) use completeness::Status;
+pub(super) use positions::Positions;

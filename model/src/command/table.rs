@@ -1,0 +1,75 @@
+//! The table of commands.
+
+/// Hands the table to a macro. A row is a command, the feature that brings it, what it gives back,
+/// and the family in `calls` that has its rules. New rows go at the end.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! with_commands { ($consumer:ident) => { $consumer! {
+    gl RenderbufferStorageMultisample { target: Enum, samples: Int, internalformat: Enum, width: Int, height: Int } in Base -> Nothing, storage::Allocations;
+    gl RenderbufferStorage { target: Enum, internalformat: Enum, width: Int, height: Int } in Base -> Nothing, storage::Allocations;
+    gl NamedRenderbufferStorageMultisample { renderbuffer: Renderbuffer, samples: Int, internalformat: Enum, width: Int, height: Int } in DirectStateAccess -> Nothing, storage::Allocations;
+    gl NamedRenderbufferStorage { renderbuffer: Renderbuffer, internalformat: Enum, width: Int, height: Int } in DirectStateAccess -> Nothing, storage::Allocations;
+    gl TexImage2DMultisample { target: Enum, samples: Int, internalformat: Enum, width: Int, height: Int, fixedsamplelocations: Boolean } in TexImage -> Nothing, storage::Allocations;
+    gl TexImage3DMultisample { target: Enum, samples: Int, internalformat: Enum, width: Int, height: Int, depth: Int, fixedsamplelocations: Boolean } in TexImage -> Nothing, storage::Allocations;
+    gl TexStorage2DMultisample { target: Enum, samples: Int, internalformat: Enum, width: Int, height: Int, fixedsamplelocations: Boolean } in TexStorage -> Nothing, storage::Allocations;
+    gl TexStorage3DMultisample { target: Enum, samples: Int, internalformat: Enum, width: Int, height: Int, depth: Int, fixedsamplelocations: Boolean } in TexStorage3D -> Nothing, storage::Allocations;
+    gl TextureStorage2DMultisample { texture: Texture, samples: Int, internalformat: Enum, width: Int, height: Int, fixedsamplelocations: Boolean } in NamedTexStorage -> Nothing, storage::Allocations;
+    gl TextureStorage3DMultisample { texture: Texture, samples: Int, internalformat: Enum, width: Int, height: Int, depth: Int, fixedsamplelocations: Boolean } in NamedTexStorage -> Nothing, storage::Allocations;
+
+    gl GenTextures { n: Int } in Base -> NewNames(Texture), objects::Naming;
+    gl GenRenderbuffers { n: Int } in Base -> NewNames(Renderbuffer), objects::Naming;
+    gl GenFramebuffers { n: Int } in Base -> NewNames(Framebuffer), objects::Naming;
+    gl CreateTextures { target: Enum, n: Int } in DirectStateAccess -> NewNames(Texture), objects::Naming;
+    gl CreateRenderbuffers { n: Int } in DirectStateAccess -> NewNames(Renderbuffer), objects::Naming;
+    gl CreateFramebuffers { n: Int } in DirectStateAccess -> NewNames(Framebuffer), objects::Naming;
+    gl DeleteTextures { textures: Textures } in Base -> Nothing, objects::Naming;
+    gl DeleteRenderbuffers { renderbuffers: Renderbuffers } in Base -> Nothing, objects::Naming;
+    gl DeleteFramebuffers { framebuffers: Framebuffers } in Base -> Nothing, objects::Naming;
+    gl IsTexture { texture: Texture } in Base -> Value, objects::Naming;
+    gl IsRenderbuffer { renderbuffer: Renderbuffer } in Base -> Value, objects::Naming;
+    gl IsFramebuffer { framebuffer: Framebuffer } in Base -> Value, objects::Naming;
+    gl ActiveTexture { texture: Enum } in Base -> Nothing, objects::Binds;
+    gl BindTexture { target: Enum, texture: Texture } in Base -> Nothing, objects::Binds;
+    gl BindRenderbuffer { target: Enum, renderbuffer: Renderbuffer } in Base -> Nothing, objects::Binds;
+    gl BindFramebuffer { target: Enum, framebuffer: Framebuffer } in Base -> Nothing, objects::Binds;
+    gl TexParameteri { target: Enum, pname: Enum, param: Int } in Base -> Nothing, objects::Parameters;
+    gl TextureParameteri { texture: Texture, pname: Enum, param: Int } in DirectStateAccess -> Nothing, objects::Parameters;
+
+    gl GetError in Base -> Value, device::Errors;
+    gl GetString { name: Enum } in Base -> Text, device::Strings;
+    gl GetIntegerv { pname: Enum } in Base -> Output, device::StateQueries;
+    gl GetRenderbufferParameteriv { target: Enum, pname: Enum } in Base -> Output, images::ImageQueries;
+    gl GetNamedRenderbufferParameteriv { renderbuffer: Renderbuffer, pname: Enum } in DirectStateAccess -> Output, images::ImageQueries;
+    gl GetTexLevelParameteriv { target: Enum, level: Int, pname: Enum } in LevelQuery -> Output, images::ImageQueries;
+    gl GetTextureLevelParameteriv { texture: Texture, level: Int, pname: Enum } in DirectStateAccess -> Output, images::ImageQueries;
+    gl GetTexParameteriv { target: Enum, pname: Enum } in Base -> Output, images::ImageQueries;
+    gl GetTextureParameteriv { texture: Texture, pname: Enum } in DirectStateAccess -> Output, images::ImageQueries;
+    gl GetInternalformativ { target: Enum, internalformat: Enum, pname: Enum, count: Int } in FormatQuery -> List, device::FormatQueries;
+    gl GetMultisamplefv { pname: Enum, index: Unsigned } in MultisampleTextures -> Position, framebuffers::Positions;
+
+    gl FramebufferRenderbuffer { target: Enum, attachment: Enum, renderbuffertarget: Enum, renderbuffer: Renderbuffer } in Base -> Nothing, framebuffers::Attaching;
+    gl FramebufferTexture2D { target: Enum, attachment: Enum, textarget: Enum, texture: Texture, level: Int } in Base -> Nothing, framebuffers::Attaching;
+    gl FramebufferTextureLayer { target: Enum, attachment: Enum, texture: Texture, level: Int, layer: Int } in Base -> Nothing, framebuffers::Attaching;
+    gl FramebufferTexture { target: Enum, attachment: Enum, texture: Texture, level: Int } in LayeredAttachments -> Nothing, framebuffers::Attaching;
+    gl GetFramebufferAttachmentParameteriv { target: Enum, attachment: Enum, pname: Enum } in Base -> Output, framebuffers::AttachmentQueries;
+    gl CheckFramebufferStatus { target: Enum } in Base -> Value, framebuffers::Status;
+    gl BlitFramebuffer { src_x0: Int, src_y0: Int, src_x1: Int, src_y1: Int, dst_x0: Int, dst_y0: Int, dst_x1: Int, dst_y1: Int, mask: Bits, filter: Enum } in Base -> Nothing, transfers::Blits;
+    gl ReadPixels { x: Int, y: Int, width: Int, height: Int, format: Enum, pixel_type: Enum } in Base -> Pixels, transfers::Reads;
+
+    ///
+    /// A probe: draws `value` (0 to 127) into the samples in `mask` of one texel of the image bound
+    /// to `target`, and replies 1, or 0 if it cannot draw there. `channel` is the format's
+    /// [`probe_channel`](crate::probe_channel). Like every probe it leaves all other state and the
+    /// error flags as they were.
+    probe WriteSamples { target: Enum, channel: Enum, x: Int, y: Int, layer: Int, mask: Bits, value: Int } in MultisampleTextures -> Value, probes::TexelProbes;
+    ///
+    /// A probe: replies what a shader's `texelFetch` reads from the texture bound to `target`.
+    probe FetchSample { target: Enum, channel: Enum, x: Int, y: Int, layer: Int, sample: Int } in MultisampleTextures -> Value, probes::TexelProbes;
+    ///
+    /// A probe: replies what one pixel of the bound `GL_RGBA8` renderbuffer resolves to.
+    probe ResolvePixel { x: Int, y: Int } in MultisampleTextures -> Value, probes::TexelProbes;
+    ///
+    /// A probe: replies whether a shader compiles that reads a sampler for `target` with
+    /// `texture()` if `filtered` is true, and otherwise with `texelFetch`.
+    probe CompileSampler { target: Enum, filtered: Boolean } in MultisampleTextures -> Value, probes::TexelProbes;
+} }; }
