@@ -38,8 +38,8 @@ impl Checks {
     pub(crate) fn require(mut self, rule: Rule, holds: impl Into<Truth>) -> Self {
         match holds.into() {
             Yes => {}
-            Maybe => self.doubtful |= rule.into(),
-            No => self.broken |= rule.into(),
+            Maybe => self.doubtful.insert(rule),
+            No => self.broken.insert(rule),
         }
         self
     }

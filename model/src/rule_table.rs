@@ -16,8 +16,8 @@ pub(crate) struct RuleTable {
     pub(crate) present: RuleSet,
     /// The rules that no dialect lets pass.
     pub(crate) required: RuleSet,
-    codes: [Codes; 128],
-    features: [Truth; 32],
+    codes: [Codes; RuleSet::CAPACITY],
+    features: [Truth; Feature::COUNT],
     /// By format, for renderbuffers and for textures.
     support: Vec<[Support; 2]>,
 }
@@ -25,7 +25,7 @@ pub(crate) struct RuleTable {
 impl RuleTable {
     pub(crate) fn new(dialects: Vec<Dialect>) -> Self {
         let (mut present, mut lenient) = (RuleSet::EMPTY, RuleSet::EMPTY);
-        let mut codes = [Codes::NONE; 128];
+        let mut codes = [Codes::NONE; RuleSet::CAPACITY];
         for rule in Rule::all() {
             // A dialect that lacks the call has no say in how the call is checked.
             for &dialect in dialects.iter().filter(|dialect| dialect.offers(rule.needs())) {
@@ -39,7 +39,7 @@ impl RuleTable {
                 }
             }
         }
-        let mut features = [No; 32];
+        let mut features = [No; Feature::COUNT];
         for feature in Feature::all() {
             let offers = dialects.iter().map(|dialect| Truth::from(dialect.offers(feature)));
             features[feature as usize] = offers.reduce(Truth::join).unwrap_or(No);

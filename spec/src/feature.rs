@@ -15,6 +15,9 @@ macro_rules! features {
         }
 
         impl Feature {
+            /// How many there are.
+            pub const COUNT: usize = [$(Self::$name),*].len();
+
             /// Every feature.
             pub fn all() -> impl Iterator<Item = Self> {
                 [$(Self::$name),*].into_iter()

@@ -13,21 +13,21 @@ const EDITIONS: [&str; 21] = [
     "es3.0", "es3.1", "es3.2",
 ];
 
+/// A part of the specifications that keeps its subject while its number changes. It has one
+/// section number for each of `EDITIONS`, and `-` where the edition lacks the topic.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Topic(pub(crate) &'static str);
+
+/// Declares topics. One that only one file of rules cites stands in that file.
 macro_rules! topics {
     ($($name:ident: $sections:literal,)*) => {
-        /// A part of the specifications that keeps its subject while its number changes.
-        #[derive(Clone, Copy, Debug)]
-        pub(crate) enum Topic { $($name,)* }
-
-        impl Topic {
-            const fn sections(self) -> &'static str {
-                match self { $(Self::$name => $sections,)* }
-            }
+        #[allow(non_upper_case_globals)]
+        impl crate::source::Topic {
+            $(pub(crate) const $name: Self = Self($sections);)*
         }
     };
 }
 
-// One section number for each of `EDITIONS`; `-` where the edition lacks the topic.
 topics! {
     Errors: "2.5 2.5 2.5 2.5 2.5 2.5 2.5 2.3.1 2.3.1 2.3.1 2.3.1 2.5 2.5 2.5 2.5 2.3.1 2.3.1 2.3.1 2.5 2.3.1 2.3.1",
     TextureObjects: "3.9.12 3.8.13 3.8.14 3.8.1 3.8.1 3.8.1 3.9.1 8.1 8.1 8.1 8.1 3.9.13 3.9.14 3.9.1 3.9.1 8.1 8.1 8.1 3.8.1 8.1 8.1",
@@ -86,7 +86,7 @@ impl Topic {
             Some(_) => book,
             None => Rulebook::of(Api::Core, book.version())?,
         };
-        let section = self.sections().split(' ').nth(column(edition)?)?;
+        let section = self.0.split(' ').nth(column(edition)?)?;
         (section != "-").then_some(Source::Specification { edition, section })
     }
 }

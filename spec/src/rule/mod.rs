@@ -20,9 +20,9 @@ macro_rules! rules {
         #[allow(non_camel_case_types)]
         enum Number { $($id,)* }
 
-        $(#[doc = $text] pub const $id: super::Rule = super::Rule($first + Number::$id as u8);)*
+        $(#[doc = $text] pub const $id: super::Rule = super::Rule($first + Number::$id as u16);)*
 
-        pub(super) const END: u8 = $first + ENTRIES.len() as u8;
+        pub(super) const END: u16 = $first + ENTRIES.len() as u16;
 
         pub(super) const ENTRIES: &[super::Entry] = &[$(super::Entry {
             id: stringify!($id),
@@ -44,9 +44,9 @@ pub mod rules {
     pub use super::{behaviour::*, framebuffers::*, objects::*, storage::*};
 }
 
-const FILES: [&[Entry]; 4] =
-    [storage::ENTRIES, objects::ENTRIES, framebuffers::ENTRIES, behaviour::ENTRIES];
-const _: () = assert!(behaviour::END as u32 <= u128::BITS, "widen RuleSet");
+const FILES: &[&[Entry]] =
+    &[storage::ENTRIES, objects::ENTRIES, framebuffers::ENTRIES, behaviour::ENTRIES];
+const _: () = assert!(behaviour::END as usize <= RuleSet::CAPACITY, "widen RuleSet");
 
 struct Entry {
     id: &'static str,
@@ -58,7 +58,7 @@ struct Entry {
 
 /// One rule of the catalogue. Its ID never changes; its place in the order may.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Rule(u8);
+pub struct Rule(u16);
 
 /// How one dialect reads a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,7 +97,7 @@ impl Rule {
         self.entry().text
     }
 
-    /// A number below 128, for tables. It changes between releases.
+    /// A number below [`RuleSet::CAPACITY`], for tables. It changes between releases.
     #[doc(hidden)]
     #[inline]
     pub const fn index(self) -> usize {
@@ -146,8 +146,11 @@ impl Rule {
     }
 
     fn entry(self) -> &'static Entry {
-        let mut entries = FILES.iter().flat_map(|file| file.iter());
-        entries.nth(self.index()).expect("`rules!` numbers every rule by its entry")
+        let mut index = self.index();
+        let file = FILES
+            .iter()
+            .find(|file| index.checked_sub(file.len()).map(|rest| index = rest).is_none());
+        &file.expect("`rules!` numbers every rule by its entry")[index]
     }
 }
 
