@@ -11,7 +11,7 @@ use gloracle_spec::{Api, Dialect, Feature, Format, Limit};
 use crate::errors::ErrorFlags;
 use crate::knowledge::Span;
 use crate::rule_table::RuleTable;
-use crate::state::{Bindings, Framebuffers, Limits, Objects, Target};
+use crate::state::{Bindings, Framebuffers, Limits, Objects, Pipeline, Target};
 
 /// All that is known of a GL context. What is not known is kept as a range or a small set on the
 /// object concerned, and narrows as observations arrive.
@@ -36,6 +36,7 @@ pub(crate) struct Local {
     pub(crate) errors: ErrorFlags,
     pub(crate) bindings: Bindings,
     pub(crate) framebuffers: Framebuffers,
+    pub(crate) pipeline: Pipeline,
     /// The positions seen with fixed sample locations, by sample count and index.
     pub(crate) sample_positions: BTreeMap<(i32, u32), [f32; 2]>,
     /// Whether a call outside the model may have set state that the model does not keep.
@@ -69,6 +70,7 @@ impl Local {
             errors: ErrorFlags::default(),
             bindings: Bindings::new(objects),
             framebuffers: Framebuffers::default(),
+            pipeline: Pipeline::INITIAL,
             sample_positions: BTreeMap::new(),
             outside_calls: false,
             lost: false,

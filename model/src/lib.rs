@@ -46,7 +46,7 @@ mod verdict;
 
 pub use allowed::{Allowed, Answer, Availability, allowed};
 pub use calls::probe_channel;
-pub use command::{Command, Function, Names, Reply};
+pub use command::{Command, Float, Function, Names, Reply};
 pub use context::Context;
 pub use knowledge::Values;
 pub use step::step;
@@ -56,6 +56,6 @@ pub use verdict::{Finding, Severity, Verdict};
 pub use {
     calls::Storage,
     command::{Kind, ObjectKind, Parameter, Returns, Words},
-    diagnosis::Refusal,
+    diagnosis::*,
     outside::Outside,
 };

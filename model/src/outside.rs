@@ -1,7 +1,7 @@
 //! Calls outside the model: they may raise any error, and what they may have changed is forgotten.
 
 use crate::context::State;
-use crate::state::{Binding, Name};
+use crate::state::{Binding, Name, Pipeline};
 use crate::{Context, ObjectKind};
 
 /// What a call outside the model may have changed, of the state that the model keeps.
@@ -24,6 +24,8 @@ pub enum Outside {
     FramebufferSettings,
     /// Where samples lie.
     SamplePositions,
+    /// The state that shapes a write: switches, scissor, masks, tests and clear values.
+    Pipeline,
     /// Everything but the limits.
     Everything,
 }
@@ -64,7 +66,9 @@ pub(crate) fn forget(cx: &mut State, changed: Outside) {
         Outside::BoundAttachments => current.framebuffers.forget_bound(objects),
         Outside::FramebufferSettings => current.framebuffers.customised = true,
         Outside::SamplePositions => current.framebuffers.movable_samples = true,
+        Outside::Pipeline => current.pipeline = Pipeline::UNKNOWN,
         Outside::Everything => {
+            current.pipeline = Pipeline::UNKNOWN;
             current.bindings.forget_textures(objects);
             current.bindings.renderbuffer.replace(objects, Binding::Unknown);
             current.framebuffers.forget(objects);

@@ -30,7 +30,7 @@ impl Context {
         let modelled = availability == Availability::Modelled;
         (verdict.broken, verdict.exercised) = (checks.broken, checks.suspects());
         if let Reply::Unavailable = observed {
-            if modelled {
+            if modelled && !command.function().is_optional() {
                 let (observed, allowed) = ("no such function".into(), "the function".into());
                 verdict.findings.push(Finding::new(rules::CALL_AVAILABLE, call, observed, allowed));
             }

@@ -90,6 +90,26 @@ features! {
     EmptyAttachmentQuery: DESKTOP.and(ES.since(31)).only(),
     /// `glGetInternalformativ` refuses unsized `GL_RGB` and `GL_RGBA` if storage calls do.
     SizedFormatQuery: DESKTOP.and(ES.since(32)).only(),
+    /// `glColorMaski`.
+    IndexedMasks: GL.and(ES.since(32)).only(),
+    /// `glMinSampleShading`, and the shader variables of a sample.
+    SampleShading: GL.since(40).and(ES.since(32)).only(),
+    /// `glClearDepthf`.
+    FloatDepth: GL.since(41).and(ES).or(&[ARB_ES2_compatibility]),
+    /// `glBeginConditionalRender`.
+    ConditionalRender: GL.only(),
+    /// `glClearTexImage` and `glClearTexSubImage`.
+    ClearTexture: GL.since(44).only(),
+    /// `glInvalidateFramebuffer` and `glInvalidateSubFramebuffer`.
+    InvalidateFramebuffer: GL.since(43).and(ES).only(),
+    /// `glInvalidateTexImage` and `glInvalidateTexSubImage`.
+    InvalidateTexture: GL.since(43).only(),
+    /// `glCopyImageSubData`.
+    CopyImage: GL.since(43).and(ES.since(32)).only(),
+    /// `glTextureView`.
+    TextureViews: GL.since(43).only(),
+    /// A shader loads from and stores to multisample images.
+    MultisampleImages: GL.since(42).only(),
     /// Only what the reference pages say is known, so a call that they lack is not modelled.
     PagesOnly: PAGES.only(),
 }

@@ -56,6 +56,8 @@ topics! {
     TexelFetches: "- - 2.11.7 2.11.7 2.11.8 2.11.11 2.11.12 11.1.3 11.1.3 11.1.3 11.1.3 - 2.14.7 2.14.7 2.14.8 11.1.3 11.1.3 11.1.3 - 11.1.3 11.1.3",
 }
 
+pub(crate) use topics;
+
 /// The document, and the place in it, that a rule is read from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -6,6 +6,7 @@ mod inquiry;
 mod model;
 #[cfg(feature = "egl")]
 mod native;
+pub(crate) mod plain;
 pub(crate) mod shaders;
 
 use gloracle_model::{Command, Function, Reply};

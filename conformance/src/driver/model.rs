@@ -130,7 +130,12 @@ impl ModelDriver {
 
     fn reply(&mut self, command: &Command, answer: Answer) -> Reply {
         match (answer, command.function().returns()) {
-            (Answer::OneOf(values), Returns::List) => Reply::Ints(vec![self.pick_value(&values)]),
+            (Answer::OneOf(values), Returns::FloatOutput) => {
+                Reply::Float(self.pick_value(&values) as f32)
+            }
+            (Answer::OneOf(values), Returns::List | Returns::WideList) => {
+                Reply::Ints(vec![self.pick_value(&values)])
+            }
             (Answer::OneOf(values), _) => Reply::Int(self.pick_value(&values)),
             (Answer::FreshNames(count), _) => {
                 Reply::Ints((0..count).map(|_| self.new_name(command)).collect())
@@ -231,7 +236,7 @@ impl Driver for ModelDriver {
         }
         let reply = match command.function().returns() {
             _ if error == gl::NO_ERROR => self.reply(command, allowed.answer),
-            Returns::Nothing | Returns::Pixels => Reply::None,
+            Returns::Nothing | Returns::Pixels | Returns::Upload | Returns::Samples => Reply::None,
             Returns::Value => Reply::Int(0),
             _ => Reply::Untouched,
         };

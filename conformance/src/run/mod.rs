@@ -188,11 +188,13 @@ impl<'a> Runner<'a> {
         let unprobed = recording
             .calls
             .iter()
-            .any(|(call, reply)| call.function().is_probe() && *reply == Reply::Unavailable);
+            .any(|(call, reply)| call.function().is_optional() && *reply == Reply::Unavailable);
         let worst = findings.iter().max_by_key(|finding| finding.status());
         let (status, note) = match worst {
             Some(finding) => (finding.status(), finding.headline()),
-            None if unprobed => (Status::Skip, "the driver does not implement the probes".into()),
+            None if unprobed => {
+                (Status::Skip, "the driver does not implement a call that it needs".into())
+            }
             None => (Status::Pass, String::new()),
         };
         if let Some(map) = &mut self.report.sample_map {

@@ -94,11 +94,9 @@ impl Device {
     /// Whether the rulebook has the function.
     pub(crate) fn has(&self, function: gloracle_model::Function) -> bool {
         let context = self.context(Told::Everything);
-        let call = Command::from_words(function, &[0; 10][..function.parameters().len()]);
         context.dialect().offers(function.needs())
-            && call.is_some_and(|call| {
-                allowed(context, &call).availability != gloracle_model::Availability::Unavailable
-            })
+            && allowed(context, &function.zeroed()).availability
+                != gloracle_model::Availability::Unavailable
     }
 }
 

@@ -17,20 +17,15 @@ impl NameMap {
     #[inline]
     pub(crate) fn resolve(&self, command: &Command) -> Command {
         let function = command.function();
-        let mut named = function.parameters().iter().enumerate().filter_map(
-            |(index, parameter)| match parameter.kind {
-                Kind::Name(kind) => Some((kind, index..index + 1)),
-                Kind::Names(kind) => Some((kind, index + 1..usize::MAX)),
-                _ => None,
-            },
-        );
-        // No function takes names in more than one parameter.
-        let Some((kind, place)) = named.next().filter(|_| !self.0.is_empty()) else {
+        let is_name = |kind| matches!(kind, Kind::Name(_) | Kind::Names(_) | Kind::Image);
+        if self.0.is_empty() || !function.parameters().iter().any(|it| is_name(it.kind)) {
             return *command;
-        };
+        }
         let mut words = command.words();
-        for name in words.iter_mut().take(place.end).skip(place.start) {
-            *name = self.actual(kind, *name);
+        for (word, kind) in words.iter_mut().zip(command.word_kinds()) {
+            if let Kind::Name(kind) = kind {
+                *word = self.actual(kind, *word);
+            }
         }
         Command::from_words(function, &words).unwrap_or(*command)
     }

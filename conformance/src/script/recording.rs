@@ -31,12 +31,6 @@ impl Recording {
     pub(crate) fn judge(&self, mut context: Context) -> (Vec<Finding>, RuleSet) {
         let (mut findings, mut rules) = (Vec::new(), RuleSet::EMPTY);
         for (command, reply) in &self.calls {
-            // A driver need not implement the probes.
-            let reply = if *reply == Reply::Unavailable && command.function().is_probe() {
-                &Reply::None
-            } else {
-                reply
-            };
             let verdict = context.step(command, reply);
             rules |= verdict.exercised;
             if !verdict.findings.is_empty() {

@@ -14,6 +14,7 @@ use crate::profile::ProfileFile;
 use crate::script::{Script, Step, Told};
 
 pub(super) const FORMAT_VERSION: u32 = 1;
+const FLOAT_LABEL: &str = "float:";
 
 /// A runner makes a buffer for each name and pixel that a call asks for.
 const MOST_NAMES: i32 = 1 << 16;
@@ -118,15 +119,6 @@ fn object_label(kind: ObjectKind) -> String {
     format!("{kind:?}").to_ascii_lowercase()
 }
 
-/// The kind of each word of a command.
-fn word_kinds(command: &Command) -> impl Iterator<Item = Kind> {
-    let parameters = command.function().parameters();
-    let listed = parameters.last().and_then(|last| {
-        if let Kind::Names(kind) = last.kind { Some(Kind::Name(kind)) } else { None }
-    });
-    parameters.iter().map(|parameter| parameter.kind).chain(listed.into_iter().cycle())
-}
-
 pub(super) struct Encoder(pub(super) BTreeMap<String, u32>);
 
 impl Encoder {
@@ -137,7 +129,8 @@ impl Encoder {
                 self.0.insert(spelling.clone(), value);
                 Word::Text(spelling)
             }
-            Kind::Int | Kind::Names(_) => Word::Number((value as i32).into()),
+            Kind::Float => Word::Text(format!("{FLOAT_LABEL}{spelling}")),
+            Kind::Int => Word::Number((value as i32).into()),
             _ => Word::Number(value.into()),
         }
     }
@@ -184,7 +177,8 @@ impl Encoder {
             |rules: gloracle_spec::RuleSet| rules.iter().map(|rule| rule.id().to_owned()).collect();
         VectorStep {
             call: command.function().name().into(),
-            args: word_kinds(command)
+            args: command
+                .word_kinds()
                 .zip(command.words().iter())
                 .map(|(kind, &word)| self.word(kind, word, kind.spell(word)))
                 .collect(),
@@ -210,6 +204,10 @@ impl Word {
                 let fits = u32::try_from(*number)
                     .or_else(|_| i32::try_from(*number).map(|signed| signed as u32));
                 fits.map_err(|_| Error::new(format!("{number} does not fit 32 bits")))
+            }
+            Self::Text(text) if text.starts_with(FLOAT_LABEL) => {
+                (text[FLOAT_LABEL.len()..].parse().map(f32::to_bits))
+                    .map_err(|_| Error::new(format!("`{}` is not a float", excerpt(text))))
             }
             Self::Text(text) => words::value(text.split_once(':').map_or(text, |(_, name)| name)),
             Self::Range(_) => Err(Error::new("a range stands where one value is needed")),

@@ -1,11 +1,14 @@
 //! The rules of each call. A folder holds related families, and the table of commands names the
 //! family of each command.
 
+mod clears;
+mod copies;
 mod device;
 mod family;
 mod framebuffers;
 mod images;
 mod objects;
+mod pipeline;
 mod probes;
 mod storage;
 mod targets;
@@ -49,7 +52,9 @@ pub(crate) fn observe(cx: &mut State, call: &Call, reply: &Reply, verdict: &mut 
     let mut judge = Judge { call, verdict };
     judge.checked(QUERY_ANSWERS);
     match (call.command.function().returns(), reply) {
-        (Returns::Output | Returns::Text | Returns::Position, Reply::Untouched) => {
+        (returns, Reply::Untouched)
+            if returns.is_output() || matches!(returns, Returns::Text | Returns::Position) =>
+        {
             judge.violation(QUERY_ANSWERS, "no answer".into(), "an answer".into());
         }
         _ => family_of(&call.command).observe(cx, reply, &mut judge),

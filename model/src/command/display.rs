@@ -14,6 +14,7 @@ impl Kind {
     pub fn spell(self, word: u32) -> String {
         match (self, word) {
             (Self::Int | Self::Names(_), _) => (word as i32).to_string(),
+            (Self::Float, _) => format!("{:?}", f32::from_bits(word)),
             (Self::Boolean, 0) => "GL_FALSE".into(),
             (Self::Boolean, 1) => "GL_TRUE".into(),
             (Self::Bits, _) => format!("{word:#x}"),
@@ -38,7 +39,7 @@ impl Command {
         use {super::ObjectKind::*, Command::*};
         let pname = match *self {
             GetError | CheckFramebufferStatus { .. } => return Kind::Enum,
-            IsTexture { .. } | IsRenderbuffer { .. } | IsFramebuffer { .. } => {
+            IsTexture { .. } | IsRenderbuffer { .. } | IsFramebuffer { .. } | IsEnabled { .. } => {
                 return Kind::Boolean;
             }
             WriteSamples { .. } | CompileSampler { .. } => return Kind::Boolean,
@@ -80,18 +81,13 @@ impl Command {
     /// The call and its reply as one line of a trace.
     pub fn trace_line(&self, reply: &Reply) -> String {
         let function = self.function();
-        let words = self.words();
-        let mut arguments: Vec<_> = (function.parameters().iter().zip(words.iter()))
-            .map(|(parameter, &word)| parameter.kind.spell(word))
-            .collect();
+        let mut arguments =
+            self.spell_arguments(Kind::spell, |_, items| pointer_to(items.into_iter()));
         // The units beyond 31 have no names, and their values are those of unrelated enums.
         if let Self::ActiveTexture { texture: unit } = *self
             && unit > gl::TEXTURE31
         {
             arguments[0] = format!("{unit:#x}");
-        }
-        if let [super::Parameter { kind: Kind::Names(_), .. }] = function.parameters() {
-            arguments.push(pointer_to(words[1..].iter().map(u32::to_string)));
         }
         let spell = |&value: &i32| self.spell_reply(value);
         let mut result = String::new();
@@ -109,10 +105,22 @@ impl Command {
             (Returns::Text, Reply::Untouched) => result = " = NULL".into(),
             (_, Reply::Untouched) => arguments.push("UNTOUCHED".into()),
             (_, Reply::Unavailable) => result = " = UNAVAILABLE".into(),
+            (_, Reply::Float(value)) => arguments.push(format!("&{value:?}")),
+            (_, Reply::Samples(words)) => result = format!(" = {}", spell_samples(words)),
+            (Returns::Upload, Reply::None) => arguments.push("NULL".into()),
             (_, Reply::None) => {}
         }
         format!("{}({}){result}", function.name(), arguments.join(", "))
     }
+}
+
+/// The words in hexadecimal, with `N*` before one that is repeated.
+fn spell_samples(words: &[u32]) -> String {
+    let runs = words.chunk_by(|a, b| a == b).map(|run| match run {
+        [word] => format!("{word:x}"),
+        _ => format!("{}*{:x}", run.len(), run[0]),
+    });
+    format!("\"{}\"", runs.collect::<Vec<_>>().join(" "))
 }
 
 fn pointer_to(items: impl Iterator<Item = String>) -> String {

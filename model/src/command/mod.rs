@@ -5,11 +5,14 @@ mod reply;
 mod signature;
 mod table;
 
+use alloc::string::String;
+use alloc::vec::Vec;
+
 use gloracle_spec::Feature;
 
 pub use reply::Reply;
 use signature::Argument;
-pub use signature::{Kind, Names, ObjectKind, Parameter, Returns, Words};
+pub use signature::{Float, Kind, Names, ObjectKind, Parameter, Returns, Words};
 
 /// The Rust type and the [`Kind`] of each word in the table below.
 #[rustfmt::skip]
@@ -19,6 +22,11 @@ macro_rules! kind {
     (type Textures) => { Names };
     (type Renderbuffers) => { Names };
     (type Framebuffers) => { Names };
+    (type Enums) => { Names };
+    (type Float) => { Float };
+    (type Floats) => { [Float; 4] };
+    (type Ints) => { [i32; 4] };
+    (type Unsigneds) => { [u32; 4] };
     (type $other:ident) => { u32 };
     (Texture) => { Kind::Name(ObjectKind::Texture) };
     (Renderbuffer) => { Kind::Name(ObjectKind::Renderbuffer) };
@@ -122,5 +130,63 @@ impl Function {
     /// Whether this is one of the probes, which stand for many GL calls and a shader.
     pub fn is_probe(self) -> bool {
         self.name().starts_with("probe")
+    }
+
+    /// Whether a driver may answer [`Reply::Unavailable`] though its context has the function. That
+    /// holds for the probes, and for every function that release 0.1 did not have.
+    pub fn is_optional(self) -> bool {
+        self >= Self::WriteSamples
+    }
+
+    /// A call of the function with every argument zero.
+    #[doc(hidden)]
+    pub fn zeroed(self) -> Command {
+        let width = |it: &Parameter| {
+            if it.kind.element().is_some() && !it.kind.is_counted() { 4 } else { 1 }
+        };
+        let words = &[0; 16][..self.parameters().iter().map(width).sum()];
+        Command::from_words(self, words).expect("as many words as the parameters take")
+    }
+}
+
+impl Command {
+    /// What each of [`Command::words`] means: never a list, a pointer or [`Kind::Image`].
+    #[doc(hidden)]
+    pub fn word_kinds(&self) -> impl Iterator<Item = Kind> + use<> {
+        let (parameters, words) = (self.function().parameters(), self.words());
+        (0..words.len()).map(move |index| {
+            let kind = parameters[index.min(parameters.len() - 1)].kind;
+            match kind {
+                Kind::Image if words[index + 1] == gloracle_spec::gl::RENDERBUFFER => {
+                    Kind::Name(ObjectKind::Renderbuffer)
+                }
+                Kind::Image => Kind::Name(ObjectKind::Texture),
+                _ if kind.is_counted() && index < parameters.len() => Kind::Int,
+                _ => kind.element().unwrap_or(kind),
+            }
+        })
+    }
+
+    /// The arguments as C has them, each word spelled by `spell` and each list by `list`.
+    #[doc(hidden)]
+    pub fn spell_arguments(
+        &self,
+        spell: impl Fn(Kind, u32) -> String,
+        list: impl FnOnce(Kind, Vec<String>) -> String,
+    ) -> Vec<String> {
+        let (parameters, words) = (self.function().parameters(), self.words());
+        let mut arguments: Vec<_> =
+            self.word_kinds().zip(words.iter()).map(|(kind, &word)| spell(kind, word)).collect();
+        if let Some(last) = parameters.last()
+            && let Some(element) = last.kind.element()
+        {
+            let items =
+                arguments.split_off(parameters.len() - usize::from(!last.kind.is_counted()));
+            arguments.push(list(element, items));
+        }
+        if let Self::InvalidateSubFramebuffer { .. } = self {
+            arguments[1..].rotate_right(2);
+        }
+        arguments
     }
 }

@@ -24,6 +24,10 @@ pub enum Reply {
     Untouched,
     /// The driver has no such function.
     Unavailable,
+    /// One float.
+    Float(f32),
+    /// What [`Command::ReadSamples`](crate::Command::ReadSamples) read.
+    Samples(Vec<u32>),
 }
 
 impl Reply {

@@ -34,6 +34,59 @@ pub enum Kind {
     Name(ObjectKind),
     /// A count and that many names: two arguments in C.
     Names(ObjectKind),
+    /// The name of a renderbuffer or a texture, as the target in the next argument says.
+    Image,
+    /// `GLfloat`.
+    Float,
+    /// A count and that many enums: two arguments in C.
+    Enums,
+    /// A pointer to four `GLfloat`s, of which a call may read fewer.
+    Floats,
+    /// A pointer to four `GLint`s, likewise.
+    Ints,
+    /// A pointer to four `GLuint`s, or to the bytes of one texel, likewise.
+    Unsigneds,
+}
+
+impl Kind {
+    /// What a list or a pointer holds. Only a function's last parameter is of such a kind.
+    pub const fn element(self) -> Option<Self> {
+        match self {
+            Self::Names(kind) => Some(Self::Name(kind)),
+            Self::Enums => Some(Self::Enum),
+            Self::Floats => Some(Self::Float),
+            Self::Ints => Some(Self::Int),
+            Self::Unsigneds => Some(Self::Unsigned),
+            _ => None,
+        }
+    }
+
+    /// Whether it is a list whose first word is its count.
+    pub const fn is_counted(self) -> bool {
+        matches!(self, Self::Names(_) | Self::Enums)
+    }
+}
+
+/// A `GLfloat` that is compared by its bits, so that commands can be.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Float(u32);
+
+impl Float {
+    /// The argument with this value.
+    pub const fn new(value: f32) -> Self {
+        Self(value.to_bits())
+    }
+
+    /// The value.
+    pub const fn get(self) -> f32 {
+        f32::from_bits(self.0)
+    }
+}
+
+impl core::fmt::Debug for Float {
+    fn fmt(&self, out: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        self.get().fmt(out)
+    }
 }
 
 /// One input of a function.
@@ -66,11 +119,35 @@ pub enum Returns {
     Position,
     /// Pixels, through a last pointer argument. The model does not look at them.
     Pixels,
+    /// Nothing, but a last pointer argument has pixels to upload. Drivers are passed null.
+    Upload,
+    /// One `GLfloat`, through a last pointer argument.
+    FloatOutput,
+    /// One `GLboolean`, through a last pointer argument.
+    BooleanOutput,
+    /// One `GLint64`, through a last pointer argument. A reply saturates at 32 bits.
+    WideOutput,
+    /// Up to `count` `GLint64`s, through a last pointer argument, likewise.
+    WideList,
+    /// The samples of an image, from a probe.
+    Samples,
+}
+
+impl Returns {
+    /// Whether it is one number, through a last pointer argument.
+    pub const fn is_output(self) -> bool {
+        matches!(self, Self::Output | Self::FloatOutput | Self::BooleanOutput | Self::WideOutput)
+    }
+
+    /// Whether it is several integers, through a last pointer argument.
+    pub const fn is_list(self) -> bool {
+        matches!(self, Self::List | Self::WideList)
+    }
 }
 
 /// A command's arguments as 32-bit words.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Words(ArrayVec<u32, 10>);
+pub struct Words(ArrayVec<u32, 16>);
 
 impl Deref for Words {
     type Target = [u32];
@@ -85,7 +162,8 @@ impl DerefMut for Words {
     }
 }
 
-/// The two arguments of a `glDelete*` call. A longer list takes several calls.
+/// A count and a list: the names of a `glDelete*` call, or the enums of one such as `glDrawBuffers`.
+/// A longer list of names takes several calls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Names {
     count: i32,
@@ -151,5 +229,25 @@ impl Argument for Names {
 
     fn read(words: &mut &[u32]) -> Option<Self> {
         Self::new(i32::read(words)?, core::mem::take(words))
+    }
+}
+
+impl Argument for Float {
+    fn write(&self, words: &mut Words) {
+        self.0.write(words);
+    }
+
+    fn read(words: &mut &[u32]) -> Option<Self> {
+        u32::read(words).map(Self)
+    }
+}
+
+impl<T: Argument> Argument for [T; 4] {
+    fn write(&self, words: &mut Words) {
+        self.iter().for_each(|element| element.write(words));
+    }
+
+    fn read(words: &mut &[u32]) -> Option<Self> {
+        Some([T::read(words)?, T::read(words)?, T::read(words)?, T::read(words)?])
     }
 }

@@ -72,4 +72,40 @@ macro_rules! with_commands { ($consumer:ident) => { $consumer! {
     /// A probe: replies whether a shader compiles that reads a sampler for `target` with
     /// `texture()` if `filtered` is true, and otherwise with `texelFetch`.
     probe CompileSampler { target: Enum, filtered: Boolean } in MultisampleTextures -> Value, probes::TexelProbes;
+    gl Enable { cap: Enum } in Base -> Nothing, pipeline::Settings;
+    gl Disable { cap: Enum } in Base -> Nothing, pipeline::Settings;
+    gl Scissor { x: Int, y: Int, width: Int, height: Int } in Base -> Nothing, pipeline::Settings;
+    gl ColorMask { red: Boolean, green: Boolean, blue: Boolean, alpha: Boolean } in Base -> Nothing, pipeline::Settings;
+    gl ColorMaski { buf: Unsigned, red: Boolean, green: Boolean, blue: Boolean, alpha: Boolean } in IndexedMasks -> Nothing, pipeline::Settings;
+    gl DepthMask { flag: Boolean } in Base -> Nothing, pipeline::Settings;
+    gl StencilMask { mask: Bits } in Base -> Nothing, pipeline::Settings;
+    gl SampleMaski { mask_number: Unsigned, mask: Bits } in MultisampleTextures -> Nothing, pipeline::Settings;
+    gl SampleCoverage { value: Float, invert: Boolean } in Base -> Nothing, pipeline::Settings;
+    gl MinSampleShading { value: Float } in SampleShading -> Nothing, pipeline::Settings;
+    gl DepthFunc { func: Enum } in Base -> Nothing, pipeline::Settings;
+    gl StencilFunc { func: Enum, reference: Int, mask: Bits } in Base -> Nothing, pipeline::Settings;
+    gl StencilOp { sfail: Enum, dpfail: Enum, dppass: Enum } in Base -> Nothing, pipeline::Settings;
+    gl ClearColor { red: Float, green: Float, blue: Float, alpha: Float } in Base -> Nothing, pipeline::Settings;
+    gl ClearDepthf { depth: Float } in FloatDepth -> Nothing, pipeline::Settings;
+    gl ClearStencil { s: Int } in Base -> Nothing, pipeline::Settings;
+    gl BeginConditionalRender { id: Unsigned, mode: Enum } in ConditionalRender -> Nothing, pipeline::Settings;
+    gl EndConditionalRender in ConditionalRender -> Nothing, pipeline::Settings;
+    gl IsEnabled { cap: Enum } in Base -> Value, pipeline::Settings;
+    gl Clear { mask: Bits } in Base -> Nothing, clears::Clears;
+    gl ClearBufferfv { buffer: Enum, drawbuffer: Int, value: Floats } in Base -> Nothing, clears::Clears;
+    gl ClearBufferiv { buffer: Enum, drawbuffer: Int, value: Ints } in Base -> Nothing, clears::Clears;
+    gl ClearBufferuiv { buffer: Enum, drawbuffer: Int, value: Unsigneds } in Base -> Nothing, clears::Clears;
+    gl ClearBufferfi { buffer: Enum, drawbuffer: Int, depth: Float, stencil: Int } in Base -> Nothing, clears::Clears;
+    ///
+    /// `data` is the bytes of one texel. If they are all zero, a driver may be passed null.
+    gl ClearTexImage { texture: Texture, level: Int, format: Enum, pixel_type: Enum, data: Unsigneds } in ClearTexture -> Nothing, clears::Clears;
+    gl ClearTexSubImage { texture: Texture, level: Int, xoffset: Int, yoffset: Int, zoffset: Int, width: Int, height: Int, depth: Int, format: Enum, pixel_type: Enum, data: Unsigneds } in ClearTexture -> Nothing, clears::Clears;
+    gl InvalidateFramebuffer { target: Enum, attachments: Enums } in InvalidateFramebuffer -> Nothing, clears::Clears;
+    ///
+    /// In C the rectangle comes after the attachments.
+    gl InvalidateSubFramebuffer { target: Enum, x: Int, y: Int, width: Int, height: Int, attachments: Enums } in InvalidateFramebuffer -> Nothing, clears::Clears;
+    gl InvalidateTexImage { texture: Texture, level: Int } in InvalidateTexture -> Nothing, clears::Clears;
+    gl InvalidateTexSubImage { texture: Texture, level: Int, xoffset: Int, yoffset: Int, zoffset: Int, width: Int, height: Int, depth: Int } in InvalidateTexture -> Nothing, clears::Clears;
+    gl CopyImageSubData { src_name: Image, src_target: Enum, src_level: Int, src_x: Int, src_y: Int, src_z: Int, dst_name: Image, dst_target: Enum, dst_level: Int, dst_x: Int, dst_y: Int, dst_z: Int, width: Int, height: Int, depth: Int } in CopyImage -> Nothing, copies::Copies;
+    gl TextureView { texture: Texture, target: Enum, origtexture: Texture, internalformat: Enum, minlevel: Unsigned, numlevels: Unsigned, minlayer: Unsigned, numlayers: Unsigned } in TextureViews -> Nothing, copies::Copies;
 } }; }

@@ -243,7 +243,9 @@ fn lose_track(cx: &mut State, call: &Call, slot: Option<Slot>) {
     match (slot, call.command.function().returns()) {
         (Some(slot), _) => cx.objects.forget_image(slot),
         _ if Storage::of(&call.command).is_some() => cx.objects.forget_all_images(),
-        (None, Returns::Nothing | Returns::NewNames(_)) => forget(cx, Outside::Everything),
+        (None, Returns::Nothing | Returns::Upload | Returns::NewNames(_)) => {
+            forget(cx, Outside::Everything)
+        }
         _ => {}
     }
 }

@@ -61,10 +61,10 @@ fn a_binding_query_gives_a_name() {
 #[test]
 fn commands_and_words_convert_both_ways() {
     for &function in Function::ALL {
-        let is_list =
-            matches!(function.parameters().first().map(|it| it.kind), Some(Kind::Names(_)));
-        let words: Vec<u32> =
-            (1..).take(function.parameters().len() + usize::from(is_list)).collect();
+        let mut words: Vec<u32> = (1..).take(function.zeroed().words().len()).collect();
+        if function.parameters().last().is_some_and(|it| it.kind.is_counted()) {
+            words.splice(words.len() - 1.., [1, 9]);
+        }
         let command = Command::from_words(function, &words).unwrap();
         assert_eq!((command.function(), &command.words()[..]), (function, &words[..]));
         assert_eq!(Command::from_words(function, &[&words[..], &[0]].concat()), None);

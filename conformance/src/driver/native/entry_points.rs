@@ -2,8 +2,9 @@
 //! cannot carry every illegal argument of the others.
 
 use std::ffi::{CStr, c_char, c_void};
+use std::ptr;
 
-use gloracle_model::{Command, Command::*, Function, Names, Reply};
+use gloracle_model::{Command, Float, Function, Names, Reply, Returns};
 
 /// Fills an output buffer, so that it shows what a call wrote.
 const UNWRITTEN: i32 = 0x5AFE_C0DE;
@@ -12,12 +13,13 @@ const BUFFER_WORDS: usize = 1 << 14;
 /// How much of the buffer is watched for a list.
 const WATCHED_WORDS: usize = 80;
 /// The widest pixel, and the most padding that a row can have.
-const PIXEL_BYTES: usize = 16;
+const PIXEL_WORDS: usize = 4;
 
 pub(super) struct EntryPoints {
     /// By [`Function`]; null where the driver has none.
     addresses: Vec<*const c_void>,
-    buffer: Vec<i32>,
+    /// Wide, so that it is aligned for any output.
+    buffer: Vec<i64>,
 }
 
 impl EntryPoints {
@@ -27,241 +29,160 @@ impl EntryPoints {
         name_of: impl Fn(Function) -> String,
     ) -> Self {
         let resolve = |&function: &Function| {
-            if function.is_probe() { std::ptr::null() } else { address(&name_of(function)) }
+            if function.is_probe() { ptr::null() } else { address(&name_of(function)) }
         };
         Self {
             addresses: Function::ALL.iter().map(resolve).collect(),
-            buffer: vec![0; BUFFER_WORDS],
+            buffer: vec![0; BUFFER_WORDS / 2],
         }
     }
 
-    /// `None` for a command that is not one GL call.
-    ///
     /// # Safety
     ///
     /// A context of the driver that the addresses came from must be current.
-    pub(super) unsafe fn call(&mut self, command: &Command) -> Option<Reply> {
-        let address = self.addresses[command.function() as usize];
+    pub(super) unsafe fn call(&mut self, command: &Command) -> Reply {
+        let (address, returns) =
+            (self.addresses[command.function() as usize], command.function().returns());
         if address.is_null() {
-            return (!command.function().is_probe()).then_some(Reply::Unavailable);
+            return Reply::Unavailable;
         }
-        /// Calls `address` with the C signature that the arguments' types spell.
-        macro_rules! gl {
-            (@type $argument:expr) => { _ };
-            ($($argument:expr),* $(=> $result:ty)?) => {
-                // SAFETY: a command's fields have the types of its function's parameters, and each
-                // pointer below is to a buffer that holds all that the call can write.
-                unsafe {
-                    let function: unsafe extern "system" fn($(gl!(@type $argument)),*) $(-> $result)? = std::mem::transmute(address);
-                    function($($argument),*)
+        // SAFETY: the caller's promise, and each buffer holds all that its call can write.
+        unsafe {
+            let call = |output: *mut i32| invoke(address, command, output.cast());
+            let buffer = self.buffer.align_to_mut::<i32>().1;
+            match returns {
+                Returns::Value if command.function().name().starts_with("glIs") => {
+                    Reply::Int((call(ptr::null_mut()) as u8).into())
                 }
-            };
+                Returns::Value => Reply::Int(call(ptr::null_mut()) as i32),
+                Returns::Text => match call(ptr::null_mut()) as *const c_char {
+                    text if text.is_null() => Reply::Untouched,
+                    text => Reply::Text(CStr::from_ptr(text).to_string_lossy().into()),
+                },
+                Returns::Nothing | Returns::Upload => {
+                    call(ptr::null_mut());
+                    Reply::None
+                }
+                Returns::NewNames(_) | Returns::Pixels => {
+                    let Some(mut room) = room_for(command) else { return Reply::Unavailable };
+                    call(room.as_mut_ptr());
+                    if returns == Returns::Pixels {
+                        Reply::None
+                    } else {
+                        Reply::Ints(written(&room).into())
+                    }
+                }
+                _ => {
+                    let watched = if returns.is_list() { WATCHED_WORDS } else { 2 };
+                    buffer[..watched].fill(UNWRITTEN);
+                    call(buffer.as_mut_ptr());
+                    output(returns, written(&buffer[..watched]))
+                }
+            }
         }
-        macro_rules! query {
-            ($($argument:expr),*) => {{
-                self.buffer[0] = UNWRITTEN;
-                gl!($($argument,)* self.buffer.as_mut_ptr());
-                return Some(if self.buffer[0] == UNWRITTEN { Reply::Untouched } else { Reply::Int(self.buffer[0]) });
-            }};
-        }
-        match *command {
-            RenderbufferStorageMultisample {
-                target: object,
-                samples,
-                internalformat,
-                width,
-                height,
-            }
-            | NamedRenderbufferStorageMultisample {
-                renderbuffer: object,
-                samples,
-                internalformat,
-                width,
-                height,
-            } => {
-                gl!(object, samples, internalformat, width, height);
-            }
-            RenderbufferStorage { target: object, internalformat, width, height }
-            | NamedRenderbufferStorage { renderbuffer: object, internalformat, width, height } => {
-                gl!(object, internalformat, width, height);
-            }
-            TexImage2DMultisample {
-                target: object,
-                samples,
-                internalformat,
-                width,
-                height,
-                fixedsamplelocations,
-            }
-            | TexStorage2DMultisample {
-                target: object,
-                samples,
-                internalformat,
-                width,
-                height,
-                fixedsamplelocations,
-            }
-            | TextureStorage2DMultisample {
-                texture: object,
-                samples,
-                internalformat,
-                width,
-                height,
-                fixedsamplelocations,
-            } => {
-                gl!(object, samples, internalformat, width, height, fixedsamplelocations);
-            }
-            TexImage3DMultisample {
-                target: object,
-                samples,
-                internalformat,
-                width,
-                height,
-                depth,
-                fixedsamplelocations,
-            }
-            | TexStorage3DMultisample {
-                target: object,
-                samples,
-                internalformat,
-                width,
-                height,
-                depth,
-                fixedsamplelocations,
-            }
-            | TextureStorage3DMultisample {
-                texture: object,
-                samples,
-                internalformat,
-                width,
-                height,
-                depth,
-                fixedsamplelocations,
-            } => {
-                gl!(object, samples, internalformat, width, height, depth, fixedsamplelocations);
-            }
-            GenTextures { n }
-            | GenRenderbuffers { n }
-            | GenFramebuffers { n }
-            | CreateRenderbuffers { n }
-            | CreateFramebuffers { n } => {
-                return Some(new_names(n, |names| gl!(n, names)));
-            }
-            CreateTextures { target, n } => {
-                return Some(new_names(n, |names| gl!(target, n, names)));
-            }
-            DeleteTextures { textures: list }
-            | DeleteRenderbuffers { renderbuffers: list }
-            | DeleteFramebuffers { framebuffers: list } => {
-                let mut names = [0; Names::CAPACITY];
-                names[..list.as_slice().len()].copy_from_slice(list.as_slice());
-                gl!(list.count(), names.as_ptr());
-            }
-            IsTexture { texture: name }
-            | IsRenderbuffer { renderbuffer: name }
-            | IsFramebuffer { framebuffer: name } => {
-                return Some(Reply::Int(gl!(name => u8).into()));
-            }
-            ActiveTexture { texture } => gl!(texture),
-            BindTexture { target, texture: name }
-            | BindRenderbuffer { target, renderbuffer: name }
-            | BindFramebuffer { target, framebuffer: name } => {
-                gl!(target, name);
-            }
-            TexParameteri { target: object, pname, param }
-            | TextureParameteri { texture: object, pname, param } => gl!(object, pname, param),
-            GetString { name } => {
-                let text = gl!(name => *const c_char);
-                // SAFETY: GL returns null or a static string.
-                let read = || Reply::Text(unsafe { CStr::from_ptr(text) }.to_string_lossy().into());
-                return Some(if text.is_null() { Reply::Untouched } else { read() });
-            }
-            GetIntegerv { pname } => query!(pname),
-            GetRenderbufferParameteriv { target: object, pname }
-            | GetNamedRenderbufferParameteriv { renderbuffer: object, pname }
-            | GetTexParameteriv { target: object, pname }
-            | GetTextureParameteriv { texture: object, pname } => query!(object, pname),
-            GetTexLevelParameteriv { target: object, level, pname }
-            | GetTextureLevelParameteriv { texture: object, level, pname } => {
-                query!(object, level, pname)
-            }
-            GetFramebufferAttachmentParameteriv { target, attachment, pname } => {
-                query!(target, attachment, pname)
-            }
-            GetInternalformativ { target, internalformat, pname, count } => {
-                self.buffer[..WATCHED_WORDS].fill(UNWRITTEN);
-                gl!(target, internalformat, pname, count, self.buffer.as_mut_ptr());
-                return Some(written(&self.buffer[..WATCHED_WORDS]));
-            }
-            GetMultisamplefv { pname, index } => {
-                self.buffer[..2].fill(UNWRITTEN);
-                gl!(pname, index, self.buffer.as_mut_ptr());
-                let position = [0, 1].map(|axis| f32::from_bits(self.buffer[axis] as u32));
-                return Some(if self.buffer[..2] == [UNWRITTEN; 2] {
-                    Reply::Untouched
-                } else {
-                    Reply::Position(position)
-                });
-            }
-            FramebufferRenderbuffer { target, attachment, renderbuffertarget, renderbuffer } => {
-                gl!(target, attachment, renderbuffertarget, renderbuffer)
-            }
-            FramebufferTexture2D { target, attachment, textarget, texture, level } => {
-                gl!(target, attachment, textarget, texture, level)
-            }
-            FramebufferTextureLayer { target, attachment, texture, level, layer } => {
-                gl!(target, attachment, texture, level, layer)
-            }
-            FramebufferTexture { target, attachment, texture, level } => {
-                gl!(target, attachment, texture, level)
-            }
-            CheckFramebufferStatus { target } => return Some(Reply::of_enum(gl!(target => u32))),
-            BlitFramebuffer {
-                src_x0,
-                src_y0,
-                src_x1,
-                src_y1,
-                dst_x0,
-                dst_y0,
-                dst_x1,
-                dst_y1,
-                mask,
-                filter,
-            } => {
-                gl!(src_x0, src_y0, src_x1, src_y1, dst_x0, dst_y0, dst_x1, dst_y1, mask, filter);
-            }
-            ReadPixels { x, y, width, height, format, pixel_type } => {
-                let area = (width.max(1) as usize).saturating_mul(height.max(1) as usize);
-                let Some(mut pixels) = zeroed::<u8>(area.saturating_mul(PIXEL_BYTES)) else {
-                    return Some(Reply::Unavailable);
-                };
-                gl!(x, y, width, height, format, pixel_type, pixels.as_mut_ptr());
-            }
-            _ => return None,
-        }
-        Some(Reply::None)
     }
 }
 
-fn new_names(count: i32, call: impl FnOnce(*mut i32)) -> Reply {
-    let Some(mut names) = zeroed(count.max(1) as usize) else { return Reply::Unavailable };
-    names.fill(UNWRITTEN);
-    call(names.as_mut_ptr());
-    match written(&names) {
-        Reply::Untouched => Reply::Ints(Vec::new()),
-        reply => reply,
+fn written(buffer: &[i32]) -> &[i32] {
+    &buffer[..buffer.iter().rposition(|&word| word != UNWRITTEN).map_or(0, |last| last + 1)]
+}
+
+fn output(returns: Returns, words: &[i32]) -> Reply {
+    let float =
+        |index: usize| f32::from_bits(words.get(index).copied().unwrap_or(UNWRITTEN) as u32);
+    let wide = words.as_chunks().0.iter().map(|pair: &[i32; 2]| {
+        let [low, high] = if cfg!(target_endian = "little") { *pair } else { [pair[1], pair[0]] };
+        (i64::from(high) << 32 | i64::from(low as u32)).clamp(i32::MIN.into(), i32::MAX.into())
+            as i32
+    });
+    match returns {
+        _ if words.is_empty() => Reply::Untouched,
+        Returns::List => Reply::Ints(words.into()),
+        Returns::WideList => Reply::Ints(wide.collect()),
+        Returns::WideOutput => wide.map(Reply::Int).next().unwrap_or(Reply::Untouched),
+        Returns::Position => Reply::Position([float(0), float(1)]),
+        Returns::FloatOutput => Reply::Float(float(0)),
+        Returns::BooleanOutput => Reply::Int(words[0].to_ne_bytes()[0].into()),
+        _ => Reply::Int(words[0]),
     }
 }
 
-fn written(buffer: &[i32]) -> Reply {
-    let end = buffer.iter().rposition(|&word| word != UNWRITTEN);
-    end.map_or(Reply::Untouched, |last| Reply::Ints(buffer[..=last].to_vec()))
-}
-
-/// `None` if there is no memory for it.
-fn zeroed<T: Clone + Default>(length: usize) -> Option<Vec<T>> {
+/// A buffer for the names or the pixels that a call asks for; `None` if there is no memory for it.
+fn room_for(command: &Command) -> Option<Vec<i32>> {
+    let at_least_one = |count: i32| count.max(1) as usize;
+    let length = match *command {
+        Command::ReadPixels { width, height, .. } => {
+            at_least_one(width).saturating_mul(at_least_one(height)).saturating_mul(PIXEL_WORDS)
+        }
+        _ => at_least_one(*command.words().last()? as i32),
+    };
     let mut buffer = Vec::new();
     buffer.try_reserve_exact(length).ok()?;
-    buffer.resize(length, T::default());
+    buffer.resize(length, UNWRITTEN);
     Some(buffer)
 }
+
+/// A list in room that a driver may read all of, whatever the count.
+fn padded(list: Names) -> [u32; Names::CAPACITY] {
+    std::array::from_fn(|index| list.as_slice().get(index).copied().unwrap_or(0))
+}
+
+/// Calls `$address` with the C signature that the kinds of the fields spell.
+macro_rules! call {
+    (@type $argument:expr) => { _ };
+    (@as $address:ident -> $result:ty: $($argument:expr,)*) => {
+        std::mem::transmute::<*const c_void, unsafe extern "system" fn($(call!(@type $argument)),*) -> $result>($address)($($argument),*)
+    };
+    ($address:ident $output:ident $returns:ident [$($done:expr,)*]) => {
+        match $returns {
+            Returns::Nothing => { call!(@as $address -> (): $($done,)*); 0 }
+            Returns::Value => call!(@as $address -> u32: $($done,)*) as usize,
+            Returns::Text => call!(@as $address -> *const c_char: $($done,)*) as usize,
+            _ => { call!(@as $address -> (): $($done,)* $output,); 0 }
+        }
+    };
+    ($address:ident $output:ident $returns:ident [$($done:expr,)*] $field:ident Float $($rest:tt)*) => {
+        call!($address $output $returns [$($done,)* $field.get(),] $($rest)*)
+    };
+    ($address:ident $output:ident $returns:ident [$($done:expr,)*] $field:ident Floats) => {
+        call!($address $output $returns [$($done,)* $field.map(Float::get).as_ptr(),])
+    };
+    ($address:ident $output:ident $returns:ident [$($done:expr,)*] $field:ident $(Ints)? $(Unsigneds)?) => {
+        call!($address $output $returns [$($done,)* $field.as_ptr(),])
+    };
+    ($address:ident $output:ident $returns:ident [$($done:expr,)*] $field:ident $(Enums)? $(Textures)? $(Renderbuffers)? $(Framebuffers)?) => {
+        call!($address $output $returns [$($done,)* $field.count(), padded($field).as_ptr(),])
+    };
+    ($address:ident $output:ident $returns:ident [$($done:expr,)*] $field:ident $kind:ident $($rest:tt)*) => {
+        call!($address $output $returns [$($done,)* $field,] $($rest)*)
+    };
+}
+
+macro_rules! invoke {
+    ($($(#[$doc:meta])* $prefix:ident $name:ident $({ $($field:ident: $kind:ident),* })? in $feature:ident -> $returns:expr, $family:path;)*) => {
+        /// Makes the call, with `output` last if it takes a buffer, and gives what it returns.
+        ///
+        /// # Safety
+        ///
+        /// `address` must be the command's function, and `output` hold all that it writes.
+        unsafe fn invoke(address: *const c_void, command: &Command, output: *mut c_void) -> usize {
+            let returns = command.function().returns();
+            // SAFETY: a command's fields have the types of its function's parameters.
+            unsafe {
+                match *command {
+                    Command::InvalidateSubFramebuffer { target, x, y, width, height, attachments } => {
+                        call!(address output returns [target, attachments.count(), padded(attachments).as_ptr(), x, y, width, height,])
+                    }
+                    Command::ClearTexImage { texture, level, format, pixel_type, data: [0, 0, 0, 0] } => {
+                        call!(address output returns [texture, level, format, pixel_type, ptr::null::<u8>(),])
+                    }
+                    $(#[allow(unreachable_patterns)]
+                    Command::$name $({ $($field),* })? => call!(address output returns [] $($($field $kind)*)?),)*
+                    _ => 0,
+                }
+            }
+        }
+    };
+}
+
+gloracle_model::with_commands!(invoke);

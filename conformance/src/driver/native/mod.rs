@@ -53,10 +53,8 @@ impl Native {
         unsafe {
             match command {
                 Command::GetError => Reply::of_enum(self.glow.get_error()),
-                _ => self
-                    .entry_points
-                    .call(command)
-                    .unwrap_or_else(|| self.probes.run(&self.glow, command)),
+                _ if command.function().is_probe() => self.probes.run(&self.glow, command),
+                _ => self.entry_points.call(command),
             }
         }
     }

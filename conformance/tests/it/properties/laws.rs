@@ -56,7 +56,7 @@ fn a_set_of_values_is_its_ranges_in_any_order() {
 
 fn command(function: usize, words: &[u32]) -> Option<Command> {
     let function = Function::ALL[function % Function::ALL.len()];
-    Command::from_words(function, words.get(..function.parameters().len())?)
+    Command::from_words(function, words.get(..function.zeroed().words().len())?)
 }
 
 #[test]

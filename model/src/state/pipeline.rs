@@ -1,0 +1,120 @@
+//! The state that shapes a write.
+
+use gloracle_spec::gl;
+
+use crate::knowledge::{Maybe, No, Truth, Yes};
+
+/// The draw buffers whose colour masks are followed.
+pub(crate) const MASKED_BUFFERS: usize = 8;
+
+/// What `glEnable` switches, of what decides where a value lands.
+const SWITCHES: [u32; 12] = [
+    gl::MULTISAMPLE,
+    gl::SCISSOR_TEST,
+    gl::SAMPLE_MASK,
+    gl::SAMPLE_COVERAGE,
+    gl::SAMPLE_ALPHA_TO_COVERAGE,
+    gl::SAMPLE_ALPHA_TO_ONE,
+    gl::SAMPLE_SHADING,
+    gl::DEPTH_TEST,
+    gl::STENCIL_TEST,
+    gl::FRAMEBUFFER_SRGB,
+    gl::RASTERIZER_DISCARD,
+    gl::DITHER,
+];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct StencilFunction {
+    pub(crate) function: u32,
+    pub(crate) reference: i32,
+    pub(crate) mask: u32,
+}
+
+/// Each `None` is a value that is not known.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Pipeline {
+    switches: [Truth; SWITCHES.len()],
+    /// Whether something else may be enabled that changes a draw, such as blending.
+    pub(crate) others_enabled: bool,
+    /// x, y, width and height, and the position of the call that set them.
+    pub(crate) scissor: Option<([i32; 4], u64)>,
+    /// Bit 0 is red.
+    pub(crate) color_masks: [Option<u8>; MASKED_BUFFERS],
+    pub(crate) depth_mask: Option<bool>,
+    pub(crate) stencil_mask: Option<u32>,
+    /// The first word.
+    pub(crate) sample_mask: Option<u32>,
+    /// The value, clamped, and whether it is inverted.
+    pub(crate) coverage: Option<(f32, bool)>,
+    pub(crate) min_shading: Option<f32>,
+    pub(crate) depth_function: Option<u32>,
+    pub(crate) stencil_function: Option<StencilFunction>,
+    /// If the stencil test fails, if the depth test does, and if both pass.
+    pub(crate) stencil_operations: Option<[u32; 3]>,
+    pub(crate) clear_color: Option<[f32; 4]>,
+    pub(crate) clear_depth: Option<f32>,
+    pub(crate) clear_stencil: Option<i32>,
+    /// Whether conditional rendering has begun.
+    pub(crate) conditional: Truth,
+    /// Whether conditional rendering lets commands through, as it does when it has not begun.
+    pub(crate) renders: Truth,
+}
+
+impl Pipeline {
+    pub(crate) const UNKNOWN: Self = Self {
+        switches: [Maybe; SWITCHES.len()],
+        others_enabled: true,
+        scissor: None,
+        color_masks: [None; MASKED_BUFFERS],
+        depth_mask: None,
+        stencil_mask: None,
+        sample_mask: None,
+        coverage: None,
+        min_shading: None,
+        depth_function: None,
+        stencil_function: None,
+        stencil_operations: None,
+        clear_color: None,
+        clear_depth: None,
+        clear_stencil: None,
+        conditional: Maybe,
+        renders: Maybe,
+    };
+
+    /// The scissor box starts as the window, whose size is not known.
+    pub(crate) const INITIAL: Self = Self {
+        switches: [Yes, No, No, No, No, No, No, No, No, No, No, Yes],
+        others_enabled: false,
+        scissor: None,
+        color_masks: [Some(0xF); MASKED_BUFFERS],
+        depth_mask: Some(true),
+        stencil_mask: Some(u32::MAX),
+        sample_mask: Some(u32::MAX),
+        coverage: Some((1.0, false)),
+        min_shading: Some(0.0),
+        depth_function: Some(gl::LESS),
+        stencil_function: Some(StencilFunction {
+            function: gl::ALWAYS,
+            reference: 0,
+            mask: u32::MAX,
+        }),
+        stencil_operations: Some([gl::KEEP; 3]),
+        clear_color: Some([0.0; 4]),
+        clear_depth: Some(1.0),
+        clear_stencil: Some(0),
+        conditional: No,
+        renders: Yes,
+    };
+
+    /// `Maybe` too for a switch that is not followed.
+    pub(crate) fn is_on(&self, switch: u32) -> Truth {
+        SWITCHES.iter().position(|&it| it == switch).map_or(Maybe, |index| self.switches[index])
+    }
+
+    pub(crate) fn switch(&mut self, switch: u32, on: Truth) {
+        match SWITCHES.iter().position(|&it| it == switch) {
+            Some(index) => self.switches[index] = on,
+            None => self.others_enabled |= on != No,
+        }
+    }
+}
