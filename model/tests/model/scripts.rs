@@ -31,7 +31,7 @@ macro_rules! files {
     };
 }
 
-files!(pages, storage, images, devices, errors, objects, framebuffers, transfers, outside);
+files!(pages, storage, images, devices, errors, objects, framebuffers, transfers, state, outside);
 
 #[test]
 fn each_rule_is_isolated_wherever_its_behaviour_differs() {

@@ -13,7 +13,7 @@ const NV_BLIT: Scope = NO_BOOK.or(&[NV_framebuffer_blit]);
 const NV_BLIT_NOTE: &str = "the extension says that its wider rules apply to this call too, but withdraws none of its errors";
 
 rules! {
-    from super::objects::END;
+    from super::writes::END;
 
     FB_TARGET(Base, Framebuffers)
         "The target of a framebuffer call is GL_FRAMEBUFFER, GL_DRAW_FRAMEBUFFER or GL_READ_FRAMEBUFFER."

@@ -38,14 +38,20 @@ mod behaviour;
 mod framebuffers;
 mod objects;
 mod storage;
+mod writes;
 
 /// Every rule, as a constant named by its ID.
 pub mod rules {
-    pub use super::{behaviour::*, framebuffers::*, objects::*, storage::*};
+    pub use super::{behaviour::*, framebuffers::*, objects::*, storage::*, writes::*};
 }
 
-const FILES: &[&[Entry]] =
-    &[storage::ENTRIES, objects::ENTRIES, framebuffers::ENTRIES, behaviour::ENTRIES];
+const FILES: &[&[Entry]] = &[
+    storage::ENTRIES,
+    objects::ENTRIES,
+    writes::ENTRIES,
+    framebuffers::ENTRIES,
+    behaviour::ENTRIES,
+];
 const _: () = assert!(behaviour::END as usize <= RuleSet::CAPACITY, "widen RuleSet");
 
 struct Entry {
