@@ -131,6 +131,14 @@ limits! {
         GL.since(43).and(ES.since(31)) => 4;
         GL, ARB_framebuffer_no_attachments => 4;
     }
+    MaxDrawBuffers = MAX_DRAW_BUFFERS {
+        DESKTOP => 8;
+        ES => 4;
+    }
+    MaxSampleMaskWords = MAX_SAMPLE_MASK_WORDS {
+        DESKTOP.since(32).and(ES.since(31)) => 1;
+        GL, ARB_texture_multisample => 1;
+    }
 }
 
 impl Limit {

@@ -106,9 +106,18 @@ impl Pipeline {
         renders: Yes,
     };
 
+    pub(crate) fn follows(switch: u32) -> bool {
+        SWITCHES.contains(&switch)
+    }
+
     /// `Maybe` too for a switch that is not followed.
     pub(crate) fn is_on(&self, switch: u32) -> Truth {
         SWITCHES.iter().position(|&it| it == switch).map_or(Maybe, |index| self.switches[index])
+    }
+
+    pub(crate) fn set_stencil_function(&mut self, to: Option<(u32, i32, u32)>) {
+        self.stencil_function =
+            to.map(|(function, reference, mask)| StencilFunction { function, reference, mask });
     }
 
     pub(crate) fn switch(&mut self, switch: u32, on: Truth) {

@@ -45,6 +45,11 @@ fn value(word: &str) -> i32 {
     })
 }
 
+/// A number with a decimal point, `NaN` or `inf`.
+fn float(word: &str) -> Option<f32> {
+    word.trim().parse().ok().filter(|it: &f32| word.contains('.') || !it.is_finite())
+}
+
 fn values(text: &str) -> Vec<i32> {
     text.split([' ', ',']).filter(|word| !word.is_empty()).map(value).collect()
 }
@@ -93,8 +98,9 @@ fn dialects(text: &str) -> Vec<Dialect> {
 
 pub fn command(text: &str) -> Command {
     let (name, arguments) = text.trim().trim_end_matches(')').split_once('(').unwrap();
-    let words: Vec<_> =
-        arguments.split(',').filter(|it| !it.is_empty()).map(|it| value(it) as u32).collect();
+    let word = |text: &str| float(text).map_or_else(|| value(text) as u32, f32::to_bits);
+    let arguments = arguments.replace(['{', '}'], "");
+    let words: Vec<_> = arguments.split(',').filter(|it| !it.trim().is_empty()).map(word).collect();
     Command::from_words(Function::named(name).expect("a function"), &words).expect("its arguments")
 }
 
@@ -106,7 +112,10 @@ fn reply(command: &Command, text: &str) -> Reply {
         (("single", rest), _) => Reply::Int(value(rest)),
         (("buffer", rest), _) => Reply::Buffer(values(rest)),
         ((x, y), Returns::Position) => Reply::Position([x, y].map(|it| it.parse().unwrap())),
-        (_, Returns::NewNames(_) | Returns::List) => Reply::Ints(values(text)),
+        (_, Returns::FloatOutput) => {
+            Reply::Float(float(text).unwrap_or_else(|| value(text) as f32))
+        }
+        (_, Returns::NewNames(_) | Returns::List | Returns::WideList) => Reply::Ints(values(text)),
         (_, Returns::Text) => Reply::Text(text.into()),
         _ => Reply::Int(value(text)),
     }
@@ -124,6 +133,7 @@ fn outside(text: &str) -> Outside {
         ("bound-attachments", _) => Outside::BoundAttachments,
         ("framebuffer-settings", _) => Outside::FramebufferSettings,
         ("sample-positions", _) => Outside::SamplePositions,
+        ("pipeline", _) => Outside::Pipeline,
         ("everything", _) => Outside::Everything,
         _ => panic!("what is outside `{text}`?"),
     }
