@@ -41,6 +41,8 @@ pub(crate) struct Local {
     pub(crate) sample_positions: BTreeMap<(i32, u32), [f32; 2]>,
     /// Whether a call outside the model may have set state that the model does not keep.
     pub(crate) outside_calls: bool,
+    /// Whether a pixel buffer may be bound, or a pixel storage mode set.
+    pub(crate) pixel_transfer_set: bool,
     pub(crate) lost: bool,
     /// The position at which another context of the group took over.
     parked_at: u64,
@@ -73,6 +75,7 @@ impl Local {
             pipeline: Pipeline::INITIAL,
             sample_positions: BTreeMap::new(),
             outside_calls: false,
+            pixel_transfer_set: false,
             lost: false,
             parked_at: 0,
         }

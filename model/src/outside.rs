@@ -1,5 +1,7 @@
 //! Calls outside the model: they may raise any error, and what they may have changed is forgotten.
 
+use gloracle_spec::gl;
+
 use crate::context::State;
 use crate::state::{Binding, Name, Pipeline};
 use crate::{Context, ObjectKind};
@@ -8,7 +10,7 @@ use crate::{Context, ObjectKind};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Outside {
-    /// Nothing but the error flags, the contents of images, and images that are not multisampled.
+    /// Nothing but the error flags and the contents of images.
     Nothing,
     /// The active texture unit and what is bound to each unit.
     TextureBindings,
@@ -18,6 +20,10 @@ pub enum Outside {
     BoundRenderbuffer,
     /// The image of any texture.
     TextureImages,
+    /// The images of the 2D, 2D array and cube textures that are bound on the active unit.
+    BoundTextures,
+    /// Pixel buffers or pixel storage modes, which may make an upload or a read fail.
+    PixelTransfer,
     /// The attachments of the bound framebuffers.
     BoundAttachments,
     /// Draw buffers, read buffers or default sizes of framebuffers.
@@ -63,12 +69,23 @@ pub(crate) fn forget(cx: &mut State, changed: Outside) {
             Binding::Unknown => objects.forget_images(ObjectKind::Renderbuffer),
         },
         Outside::TextureImages => objects.forget_images(ObjectKind::Texture),
+        Outside::BoundTextures => {
+            for target in [gl::TEXTURE_2D, gl::TEXTURE_2D_ARRAY, gl::TEXTURE_CUBE_MAP] {
+                match current.bindings.texture(target) {
+                    Some(Binding::Object(slot)) => objects.forget_image(slot),
+                    Some(Binding::Unknown) => objects.forget_ordinary_images(),
+                    _ => {}
+                }
+            }
+        }
+        Outside::PixelTransfer => current.pixel_transfer_set = true,
         Outside::BoundAttachments => current.framebuffers.forget_bound(objects),
-        Outside::FramebufferSettings => current.framebuffers.customised = true,
+        Outside::FramebufferSettings => current.framebuffers.forget_settings(),
         Outside::SamplePositions => current.framebuffers.movable_samples = true,
         Outside::Pipeline => current.pipeline = Pipeline::UNKNOWN,
         Outside::Everything => {
             current.pipeline = Pipeline::UNKNOWN;
+            current.pixel_transfer_set = true;
             current.bindings.forget_textures(objects);
             current.bindings.renderbuffer.replace(objects, Binding::Unknown);
             current.framebuffers.forget(objects);

@@ -41,6 +41,7 @@ impl Context {
             cx.current.errors.note_storage(&cx.current.rules, &call, &checks, slot);
             return verdict;
         }
+        let slot = calls::allocate_ordinary(cx, &call, &checks);
         match checks.passed() {
             No => {}
             passed => {
@@ -52,7 +53,7 @@ impl Context {
                 calls::family_of(command).apply(cx, command, sure, observed);
             }
         }
-        cx.current.errors.note(&cx.current.rules, &call, &checks);
+        cx.current.errors.note(&cx.current.rules, &call, &checks, slot);
         verdict
     }
 }

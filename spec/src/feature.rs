@@ -3,7 +3,7 @@
 use crate::Dialect;
 use crate::Extension::*;
 use crate::dialect::Scope;
-use crate::rulebook::{COMPAT, CORE, DESKTOP, ES, EVERY_BOOK, GL, PAGES};
+use crate::rulebook::{COMPAT, CORE, DESKTOP, ES, EVERY_BOOK, GL, NO_BOOK, PAGES, WEBGL};
 
 macro_rules! features {
     ($($(#[$doc:meta])* $name:ident: $scope:expr,)*) => {
@@ -91,25 +91,44 @@ features! {
     /// `glGetInternalformativ` refuses unsized `GL_RGB` and `GL_RGBA` if storage calls do.
     SizedFormatQuery: DESKTOP.and(ES.since(32)).only(),
     /// `glColorMaski`.
-    IndexedMasks: GL.and(ES.since(32)).only(),
+    IndexedMasks: GL.and(ES.since(32)).or(&[OES_draw_buffers_indexed, EXT_draw_buffers_indexed]),
     /// `glMinSampleShading`, and the shader variables of a sample.
-    SampleShading: GL.since(40).and(ES.since(32)).only(),
+    SampleShading: GL.since(40).and(ES.since(32)).or(&[ARB_sample_shading, OES_sample_shading]),
     /// `glClearDepthf`.
     FloatDepth: GL.since(41).and(ES).or(&[ARB_ES2_compatibility]),
     /// `glBeginConditionalRender`.
     ConditionalRender: GL.only(),
     /// `glClearTexImage` and `glClearTexSubImage`.
-    ClearTexture: GL.since(44).only(),
+    ClearTexture: GL.since(44).or(&[ARB_clear_texture, EXT_clear_texture]),
     /// `glInvalidateFramebuffer` and `glInvalidateSubFramebuffer`.
-    InvalidateFramebuffer: GL.since(43).and(ES).only(),
+    InvalidateFramebuffer: GL.since(43).and(ES).or(&[ARB_invalidate_subdata]),
     /// `glInvalidateTexImage` and `glInvalidateTexSubImage`.
-    InvalidateTexture: GL.since(43).only(),
+    InvalidateTexture: GL.since(43).or(&[ARB_invalidate_subdata]),
     /// `glCopyImageSubData`.
-    CopyImage: GL.since(43).and(ES.since(32)).only(),
+    CopyImage: GL.since(43).and(ES.since(32)).or(&[ARB_copy_image, OES_copy_image, EXT_copy_image]),
     /// `glTextureView`.
-    TextureViews: GL.since(43).only(),
+    TextureViews: GL.since(43).or(&[ARB_texture_view, OES_texture_view, EXT_texture_view]),
     /// A shader loads from and stores to multisample images.
-    MultisampleImages: GL.since(42).only(),
+    MultisampleImages: GL.since(42).or(&[ARB_shader_image_load_store]),
+    /// `glTexStorage2D` and `glTexStorage3D`.
+    OrdinaryStorage: GL.since(42).and(ES).or(&[ARB_texture_storage]),
+    /// `glTextureStorage2D` and its 3D twin, which need [`Feature::OrdinaryStorage`] too.
+    NamedOrdinaryStorage: GL.since(45).or(&[ARB_direct_state_access]),
+    /// Pixels are converted to and from any format of their class, and the driver picks the size
+    /// of an unsized format. In ES a table lists the pairs, and the pixels' type gives that size.
+    PixelConversion: DESKTOP.only(),
+    /// `glDrawBuffer`, and the front, left and right buffers of the default framebuffer.
+    DesktopBuffers: DESKTOP.only(),
+    /// `glGetInteger64v` and `glGetInteger64i_v`.
+    WideQueries: DESKTOP.since(32).and(ES).only(),
+    /// `glGetBooleani_v`.
+    IndexedBooleans: DESKTOP.and(ES.since(31)).only(),
+    /// `glTexParameterIiv`, `glTexParameterIuiv` and their queries.
+    IntegerParameters: DESKTOP.and(ES.since(32)).only(),
+    /// The filters that resolve and scale in one blit.
+    ScaledResolve: NO_BOOK.or(&[EXT_framebuffer_multisample_blit_scaled]),
+    /// New and invalidated storage never shows what the memory held before.
+    ZeroedStorage: WEBGL.only(),
     /// Only what the reference pages say is known, so a call that they lack is not modelled.
     PagesOnly: PAGES.only(),
 }
@@ -118,7 +137,11 @@ impl Dialect {
     /// Whether the rulebook or one of the extensions has the feature.
     #[doc(hidden)]
     pub fn offers(self, feature: Feature) -> bool {
-        let prerequisite = feature != Feature::NamedTexStorage || self.offers(Feature::TexStorage);
+        let prerequisite = match feature {
+            Feature::NamedTexStorage => self.offers(Feature::TexStorage),
+            Feature::NamedOrdinaryStorage => self.offers(Feature::OrdinaryStorage),
+            _ => true,
+        };
         prerequisite && feature.scope().covers(self)
     }
 }

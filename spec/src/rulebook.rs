@@ -14,13 +14,15 @@ pub enum Api {
     Compatibility,
     /// OpenGL ES.
     Es,
+    /// WebGL, which is OpenGL ES with the differences that its own specification lists.
+    WebGl,
 }
 
 /// One document's rules: `pages`, `gl4.6`, `gl4.6-compat`, `es3.2` and so on.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Rulebook(u8);
 
-const BOOKS: [(&str, Api, u8); 26] = [
+const BOOKS: [(&str, Api, u8); 27] = [
     ("pages", Api::Pages, 32),
     ("gl3.0", Api::Core, 30),
     ("gl3.1", Api::Core, 31),
@@ -47,6 +49,8 @@ const BOOKS: [(&str, Api, u8); 26] = [
     ("es3.0", Api::Es, 30),
     ("es3.1", Api::Es, 31),
     ("es3.2", Api::Es, 32),
+    // The tables know it by the version of ES that it builds on.
+    ("webgl2", Api::WebGl, 30),
 ];
 
 impl Rulebook {
@@ -54,8 +58,10 @@ impl Rulebook {
     pub const PAGES: Self = Self(0);
     /// OpenGL 4.6, core profile.
     pub const GL_4_6: Self = Self(11);
+    /// WebGL 2.0.
+    pub const WEBGL_2: Self = Self(26);
 
-    /// Every rulebook: `pages`, then core, compatibility and ES, each oldest first.
+    /// Every rulebook: `pages`, then core, compatibility and ES, each oldest first, then WebGL.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
         (0..BOOKS.len() as u8).map(Self)
     }
@@ -82,7 +88,7 @@ impl Rulebook {
 
     /// (major, minor). For `pages` it is 3.2, the version that fills their gaps.
     pub const fn version(self) -> (u8, u8) {
-        let digits = BOOKS[self.0 as usize].2;
+        let digits = if self.0 == Self::WEBGL_2.0 { 20 } else { BOOKS[self.0 as usize].2 };
         (digits / 10, digits % 10)
     }
 }
@@ -107,7 +113,11 @@ pub(crate) const NO_BOOK: Books = Books(0);
 pub(crate) const PAGES: Books = Books::of(Api::Pages);
 pub(crate) const CORE: Books = Books::of(Api::Core);
 pub(crate) const COMPAT: Books = Books::of(Api::Compatibility);
-pub(crate) const ES: Books = Books::of(Api::Es);
+pub(crate) const WEBGL: Books = Books::of(Api::WebGl);
+/// The specifications of OpenGL ES, without WebGL.
+pub(crate) const GLES: Books = Books::of(Api::Es);
+/// OpenGL ES, and WebGL 2, which counts as ES 3.0.
+pub(crate) const ES: Books = GLES.and(WEBGL);
 /// The desktop specifications, without the pages.
 pub(crate) const GL: Books = CORE.and(COMPAT);
 /// The desktop specifications and the pages, which count as GL 3.2 core.

@@ -86,6 +86,7 @@ impl Topic {
         let column = |book: Rulebook| EDITIONS.iter().position(|&name| name == book.name());
         let edition = match column(book) {
             Some(_) => book,
+            None if book == Rulebook::WEBGL_2 => Rulebook::of(Api::Es, (3, 0))?,
             None => Rulebook::of(Api::Core, book.version())?,
         };
         let section = self.0.split(' ').nth(column(edition)?)?;

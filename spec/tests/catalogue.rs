@@ -11,6 +11,12 @@ fn book(name: &str) -> Rulebook {
     Rulebook::named(name).unwrap()
 }
 
+/// Each rulebook alone, and with each extension.
+fn fullest() -> impl Iterator<Item = Dialect> {
+    let extended = |book| Extension::all().map(move |extension| Dialect::new(book).with(extension));
+    Rulebook::all().flat_map(extended)
+}
+
 #[test]
 fn every_rule_has_a_unique_id_a_sentence_and_a_rulebook() {
     let mut ids = HashSet::new();
@@ -18,7 +24,7 @@ fn every_rule_has_a_unique_id_a_sentence_and_a_rulebook() {
         assert!(ids.insert(rule.id()) && rule.index() == index, "{rule}");
         assert_eq!(Rule::named(&rule.id().to_lowercase()), Some(rule));
         assert!(rule.text().ends_with('.'), "{rule}");
-        assert!(Rulebook::all().any(|book| rule.reading(book.into()).is_some()), "{rule}");
+        assert!(fullest().any(|dialect| rule.reading(dialect).is_some()), "{rule}");
     }
     assert_eq!(format!("{:12}|{:?}", rules::RB_TARGET, rules::RB_BOUND), "RB_TARGET   |RB_BOUND");
 }
@@ -75,7 +81,7 @@ fn sources_name_the_document_and_the_place() {
 
 #[test]
 fn rulebooks_know_their_api_and_version() {
-    assert_eq!(Rulebook::all().count(), 26);
+    assert_eq!(Rulebook::all().count(), 27);
     assert_eq!(Rulebook::of(Api::Compatibility, (4, 1)), Rulebook::named("GL4.1-Compat"));
     assert_eq!((book("es3.1").api(), book("es3.1").version()), (Api::Es, (3, 1)));
     assert_eq!(Rulebook::of(Api::Es, (4, 0)), None);
@@ -93,10 +99,7 @@ fn an_extension_applies_only_to_its_api() {
     assert_eq!([extended("es3.0"), extended("pages")].map(|it| it.extensions().count()), [0, 0]);
     assert!(extended("gl3.3").offers(Feature::NamedTexStorage));
     assert!(!Dialect::new(book("gl3.3")).with(access).offers(Feature::NamedTexStorage));
-    assert!(
-        Feature::all()
-            .all(|feature| Rulebook::all().any(|book| Dialect::new(book).offers(feature)))
-    );
+    assert!(Feature::all().all(|feature| fullest().any(|dialect| dialect.offers(feature))));
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod family;
 mod framebuffers;
 mod images;
 mod objects;
+mod ordinary;
 mod pipeline;
 mod probes;
 mod storage;
@@ -16,6 +17,7 @@ mod transfers;
 
 use gloracle_spec::rules::QUERY_ANSWERS;
 
+pub(crate) use ordinary::allocate as allocate_ordinary;
 pub use probes::probe_channel;
 pub use storage::Storage;
 pub(crate) use storage::allocate;

@@ -5,10 +5,15 @@ use gloracle_spec::{Feature, gl, rules::*};
 use crate::checks::Checks;
 use crate::context::State;
 use crate::knowledge::{Maybe, No, Truth};
-use crate::state::Target;
+use crate::state::{Target, Which};
 
 pub(super) fn is_cube_face(target: u32) -> bool {
     (gl::TEXTURE_CUBE_MAP_POSITIVE_X..=gl::TEXTURE_CUBE_MAP_NEGATIVE_Z).contains(&target)
+}
+
+/// The number of the face, which is its layer.
+pub(super) fn cube_face(target: u32) -> Option<i32> {
+    is_cube_face(target).then(|| (target - gl::TEXTURE_CUBE_MAP_POSITIVE_X) as i32)
 }
 
 /// Whether textures can be bound to the target.
@@ -51,4 +56,13 @@ pub(super) fn has_images(cx: &State, target: u32) -> Truth {
 pub(super) fn framebuffer_checks(target: u32) -> Checks {
     let known = matches!(target, gl::FRAMEBUFFER | gl::DRAW_FRAMEBUFFER | gl::READ_FRAMEBUFFER);
     Checks::new().require(FB_TARGET, known)
+}
+
+/// That a call reaches a framebuffer, which may be the default one.
+pub(super) fn which_checks(cx: &State, which: Which) -> Checks {
+    match which {
+        Which::Bound(target) => framebuffer_checks(target),
+        Which::Named(name) => Checks::new()
+            .require(FB_NAMED_EXISTS, cx.framebuffers.name(name).is_object().or(name == 0)),
+    }
 }

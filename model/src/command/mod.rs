@@ -42,6 +42,7 @@ macro_rules! commands {
         /// One call with its arguments, named as in the specifications. Output buffers are left
         /// out: what a call writes to them is its [`Reply`].
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[allow(non_camel_case_types)]
         #[non_exhaustive]
         pub enum Command {
             $(
@@ -53,6 +54,7 @@ macro_rules! commands {
 
         /// A [`Command`] without its arguments.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        #[allow(non_camel_case_types)]
         #[non_exhaustive]
         pub enum Function {
             $(#[doc = concat!("`", stringify!($prefix), stringify!($name), "`")] $name,)*

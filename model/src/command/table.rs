@@ -108,4 +108,43 @@ macro_rules! with_commands { ($consumer:ident) => { $consumer! {
     gl InvalidateTexSubImage { texture: Texture, level: Int, xoffset: Int, yoffset: Int, zoffset: Int, width: Int, height: Int, depth: Int } in InvalidateTexture -> Nothing, clears::Clears;
     gl CopyImageSubData { src_name: Image, src_target: Enum, src_level: Int, src_x: Int, src_y: Int, src_z: Int, dst_name: Image, dst_target: Enum, dst_level: Int, dst_x: Int, dst_y: Int, dst_z: Int, width: Int, height: Int, depth: Int } in CopyImage -> Nothing, copies::Copies;
     gl TextureView { texture: Texture, target: Enum, origtexture: Texture, internalformat: Enum, minlevel: Unsigned, numlevels: Unsigned, minlayer: Unsigned, numlayers: Unsigned } in TextureViews -> Nothing, copies::Copies;
+
+    gl TexStorage2D { target: Enum, levels: Int, internalformat: Enum, width: Int, height: Int } in OrdinaryStorage -> Nothing, ordinary::Allocations;
+    gl TexStorage3D { target: Enum, levels: Int, internalformat: Enum, width: Int, height: Int, depth: Int } in OrdinaryStorage -> Nothing, ordinary::Allocations;
+    gl TextureStorage2D { texture: Texture, levels: Int, internalformat: Enum, width: Int, height: Int } in NamedOrdinaryStorage -> Nothing, ordinary::Allocations;
+    gl TextureStorage3D { texture: Texture, levels: Int, internalformat: Enum, width: Int, height: Int, depth: Int } in NamedOrdinaryStorage -> Nothing, ordinary::Allocations;
+    gl TexImage2D { target: Enum, level: Int, internalformat: Enum, width: Int, height: Int, border: Int, format: Enum, pixel_type: Enum } in Base -> Upload, ordinary::Allocations;
+    gl TexImage3D { target: Enum, level: Int, internalformat: Enum, width: Int, height: Int, depth: Int, border: Int, format: Enum, pixel_type: Enum } in Base -> Upload, ordinary::Allocations;
+    gl DrawBuffer { buf: Enum } in DesktopBuffers -> Nothing, framebuffers::Selecting;
+    gl DrawBuffers { bufs: Enums } in Base -> Nothing, framebuffers::Selecting;
+    gl ReadBuffer { src: Enum } in Base -> Nothing, framebuffers::Selecting;
+    gl NamedFramebufferDrawBuffer { framebuffer: Framebuffer, buf: Enum } in DirectStateAccess -> Nothing, framebuffers::Selecting;
+    gl NamedFramebufferDrawBuffers { framebuffer: Framebuffer, bufs: Enums } in DirectStateAccess -> Nothing, framebuffers::Selecting;
+    gl NamedFramebufferReadBuffer { framebuffer: Framebuffer, src: Enum } in DirectStateAccess -> Nothing, framebuffers::Selecting;
+
+    gl GetFloatv { pname: Enum } in Base -> FloatOutput, device::StateQueries;
+    gl GetBooleanv { pname: Enum } in Base -> BooleanOutput, device::StateQueries;
+    gl GetInteger64v { pname: Enum } in WideQueries -> WideOutput, device::StateQueries;
+    gl GetIntegeri_v { target: Enum, index: Unsigned } in Base -> Output, device::StateQueries;
+    gl GetBooleani_v { target: Enum, index: Unsigned } in IndexedBooleans -> BooleanOutput, device::StateQueries;
+    gl GetInteger64i_v { target: Enum, index: Unsigned } in WideQueries -> WideOutput, device::StateQueries;
+    gl GetInternalformati64v { target: Enum, internalformat: Enum, pname: Enum, count: Int } in FormatQuery2 -> WideList, device::FormatQueries;
+    gl GetTexLevelParameterfv { target: Enum, level: Int, pname: Enum } in LevelQuery -> FloatOutput, images::ImageQueries;
+    gl GetTextureLevelParameterfv { texture: Texture, level: Int, pname: Enum } in DirectStateAccess -> FloatOutput, images::ImageQueries;
+    gl GetTexParameterfv { target: Enum, pname: Enum } in Base -> FloatOutput, images::ImageQueries;
+    gl GetTexParameterIiv { target: Enum, pname: Enum } in IntegerParameters -> Output, images::ImageQueries;
+    gl GetTexParameterIuiv { target: Enum, pname: Enum } in IntegerParameters -> Output, images::ImageQueries;
+    gl GetTextureParameterfv { texture: Texture, pname: Enum } in DirectStateAccess -> FloatOutput, images::ImageQueries;
+    gl GetTextureParameterIiv { texture: Texture, pname: Enum } in DirectStateAccess -> Output, images::ImageQueries;
+    gl GetTextureParameterIuiv { texture: Texture, pname: Enum } in DirectStateAccess -> Output, images::ImageQueries;
+    gl TexParameterf { target: Enum, pname: Enum, param: Float } in Base -> Nothing, objects::Parameters;
+    gl TexParameteriv { target: Enum, pname: Enum, params: Ints } in Base -> Nothing, objects::Parameters;
+    gl TexParameterfv { target: Enum, pname: Enum, params: Floats } in Base -> Nothing, objects::Parameters;
+    gl TexParameterIiv { target: Enum, pname: Enum, params: Ints } in IntegerParameters -> Nothing, objects::Parameters;
+    gl TexParameterIuiv { target: Enum, pname: Enum, params: Unsigneds } in IntegerParameters -> Nothing, objects::Parameters;
+    gl TextureParameterf { texture: Texture, pname: Enum, param: Float } in DirectStateAccess -> Nothing, objects::Parameters;
+    gl TextureParameteriv { texture: Texture, pname: Enum, params: Ints } in DirectStateAccess -> Nothing, objects::Parameters;
+    gl TextureParameterfv { texture: Texture, pname: Enum, params: Floats } in DirectStateAccess -> Nothing, objects::Parameters;
+    gl TextureParameterIiv { texture: Texture, pname: Enum, params: Ints } in DirectStateAccess -> Nothing, objects::Parameters;
+    gl TextureParameterIuiv { texture: Texture, pname: Enum, params: Unsigneds } in DirectStateAccess -> Nothing, objects::Parameters;
 } }; }

@@ -93,11 +93,17 @@ impl ErrorFlags {
     }
 
     #[inline]
-    pub(crate) fn note(&mut self, rules: &RuleTable, call: &Call, checks: &Checks) {
+    pub(crate) fn note(
+        &mut self,
+        rules: &RuleTable,
+        call: &Call,
+        checks: &Checks,
+        slot: Option<Slot>,
+    ) {
         if self.since_read.storage_calls == 0 {
-            self.since_read.blamed = Some((*call, None));
+            self.since_read.blamed = Some((*call, slot));
         }
-        self.note_checks(rules, call, checks, None);
+        self.note_checks(rules, call, checks, slot);
     }
 
     #[inline]
@@ -113,6 +119,12 @@ impl ErrorFlags {
         self.note_checks(rules, call, checks, slot);
     }
 
+    /// Takes note of a call that asked for this much memory.
+    #[inline]
+    pub(crate) fn note_request(&mut self, bytes: u64) {
+        self.largest_request = self.largest_request.max(bytes);
+    }
+
     /// Takes note of a storage call that may have made an image.
     #[inline]
     pub(crate) fn note_allocation(
@@ -120,9 +132,9 @@ impl ErrorFlags {
         objects: &Objects,
         position: u64,
         slot: Slot,
-        storage: &Storage,
+        bytes: u64,
     ) {
-        self.largest_request = self.largest_request.max(storage.bytes());
+        self.note_request(bytes);
         if self.allocations.last().is_some_and(|last| last.1 == slot) {
             self.allocations.pop();
         } else if self.allocations.len() > MOST_SUSPECTS

@@ -231,7 +231,8 @@ fn hide_from(cx: &mut State, position: u64, verdict: &mut Verdict) {
 
 /// A call that had to fail went through.
 fn follow_success(cx: &mut State, known: &KnownCall) {
-    if Storage::of(&known.call.command).is_none() && is_last_call(cx, &known.call) {
+    let allocates = known.slot.is_some() || Storage::of(&known.call.command).is_some();
+    if !allocates && is_last_call(cx, &known.call) {
         calls::family_of(&known.call.command).apply(cx, &known.call.command, true, &Reply::None);
     } else {
         lose_track(cx, &known.call, known.slot);

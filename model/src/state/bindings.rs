@@ -1,4 +1,4 @@
-//! What is bound to `GL_RENDERBUFFER` and to the multisample targets of each texture unit.
+//! What is bound to `GL_RENDERBUFFER` and to the followed targets of each texture unit.
 
 use alloc::collections::BTreeMap;
 
@@ -30,8 +30,16 @@ impl Binding {
     }
 }
 
-/// One unit's bindings, indexed by the two texture [`Target`]s.
-type Unit = [Binding; 2];
+/// The texture targets whose bindings are followed, starting with the two [`Target`]s.
+const FOLLOWED: [u32; 5] = [
+    gl::TEXTURE_2D_MULTISAMPLE,
+    gl::TEXTURE_2D_MULTISAMPLE_ARRAY,
+    gl::TEXTURE_2D,
+    gl::TEXTURE_2D_ARRAY,
+    gl::TEXTURE_CUBE_MAP,
+];
+
+type Unit = [Binding; FOLLOWED.len()];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Bindings {
@@ -51,9 +59,9 @@ impl Bindings {
         Self {
             renderbuffer: Binding::Zero,
             active_unit: Some(0),
-            active: [Binding::Zero; 2],
+            active: [Binding::Zero; _],
             inactive: BTreeMap::new(),
-            unlisted: [Binding::Zero; 2],
+            unlisted: [Binding::Zero; _],
             defaults: [gl::TEXTURE_2D_MULTISAMPLE, gl::TEXTURE_2D_MULTISAMPLE_ARRAY]
                 .map(&mut create),
             proxies: [gl::PROXY_TEXTURE_2D_MULTISAMPLE, gl::PROXY_TEXTURE_2D_MULTISAMPLE_ARRAY]
@@ -63,11 +71,20 @@ impl Bindings {
 
     #[inline]
     pub(crate) fn get(&self, target: Target) -> Binding {
-        self.active.get(target as usize).copied().unwrap_or(self.renderbuffer)
+        if target == Target::Renderbuffer {
+            self.renderbuffer
+        } else {
+            self.active[target as usize]
+        }
     }
 
-    pub(crate) fn get_mut(&mut self, target: Target) -> &mut Binding {
-        self.active.get_mut(target as usize).unwrap_or(&mut self.renderbuffer)
+    /// What the active unit has bound to a texture target; `None` for one that is not followed.
+    pub(crate) fn texture(&self, target: u32) -> Option<Binding> {
+        Some(self.active[FOLLOWED.iter().position(|&followed| followed == target)?])
+    }
+
+    pub(crate) fn texture_mut(&mut self, target: u32) -> Option<&mut Binding> {
+        Some(&mut self.active[FOLLOWED.iter().position(|&followed| followed == target)?])
     }
 
     /// The object that a call on `target` reaches: with zero bound, a texture target's default.
@@ -122,7 +139,7 @@ impl Bindings {
             binding.replace(objects, Binding::Unknown);
         }
         self.inactive.clear();
-        (self.active_unit, self.unlisted) = (None, [Binding::Unknown; 2]);
+        (self.active_unit, self.unlisted) = (None, [Binding::Unknown; _]);
     }
 
     /// Lets go of every object, as the context is destroyed.

@@ -15,9 +15,19 @@ pub(crate) enum Point {
     Stencil,
 }
 
+impl Point {
+    /// The point that a draw buffer or the read buffer selects.
+    pub(crate) fn of_color(buffer: u32) -> Option<Self> {
+        let is_color = (gl::COLOR_ATTACHMENT0..=gl::COLOR_ATTACHMENT31).contains(&buffer);
+        is_color.then(|| Self::Color(buffer - gl::COLOR_ATTACHMENT0))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Attached {
     pub(crate) slot: Slot,
+    pub(crate) level: i32,
+    /// The layer of an array, or the face of a cube map.
     pub(crate) layer: i32,
     pub(crate) layered: bool,
 }
@@ -29,16 +39,47 @@ pub(crate) enum Attachment {
     Unknown,
 }
 
-#[derive(Clone, Debug, Default)]
+/// How a call names its framebuffer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Which {
+    Bound(u32),
+    Named(u32),
+}
+
+impl Which {
+    pub(crate) const DRAW: Self = Self::Bound(gl::DRAW_FRAMEBUFFER);
+    pub(crate) const READ: Self = Self::Bound(gl::READ_FRAMEBUFFER);
+}
+
+#[derive(Clone, Debug)]
 pub(crate) struct Framebuffer {
     pub(crate) images: BTreeMap<Point, Attached>,
     /// Whether the points that are not in `images` may hold something.
     pub(crate) others_unknown: bool,
     /// Whether it was seen to be complete, and at which revision of the objects.
     pub(crate) seen_complete: Option<(u64, bool)>,
+    /// `GL_NONE` or a color attachment for each output; `None` if they are not known.
+    pub(crate) draw_buffers: Option<[u32; 8]>,
+    pub(crate) read_buffer: Option<u32>,
 }
 
 impl Framebuffer {
+    pub(crate) const UNKNOWN: Self = Self {
+        images: BTreeMap::new(),
+        others_unknown: true,
+        seen_complete: None,
+        draw_buffers: None,
+        read_buffer: None,
+    };
+
+    pub(crate) const INITIAL: Self = Self {
+        images: BTreeMap::new(),
+        others_unknown: false,
+        seen_complete: None,
+        draw_buffers: Some([gl::COLOR_ATTACHMENT0, 0, 0, 0, 0, 0, 0, 0]),
+        read_buffer: Some(gl::COLOR_ATTACHMENT0),
+    };
+
     pub(crate) fn get(&self, point: Point) -> Attachment {
         let unlisted = if self.others_unknown { Attachment::Unknown } else { Attachment::Empty };
         self.images.get(&point).copied().map_or(unlisted, Attachment::Image)
@@ -73,7 +114,8 @@ impl Framebuffer {
 
     fn forget(&mut self, objects: &mut Objects) {
         self.slots().for_each(|slot| objects.release(slot));
-        *self = Self { others_unknown: true, ..Self::default() };
+        self.images.clear();
+        (self.others_unknown, self.seen_complete) = (true, None);
     }
 }
 
@@ -84,7 +126,7 @@ pub(crate) struct Framebuffers {
     /// The names bound for drawing and for reading, where they are known.
     pub(crate) draw: Option<u32>,
     pub(crate) read: Option<u32>,
-    /// Whether some draw buffer, read buffer or default size may not be the initial one.
+    /// Whether some default size may not be the initial one.
     pub(crate) customised: bool,
     /// Whether an extension may have moved the sample positions.
     pub(crate) movable_samples: bool,
@@ -132,16 +174,33 @@ impl Framebuffers {
         if target == gl::READ_FRAMEBUFFER { self.read } else { self.draw }
     }
 
+    /// Zero for the default framebuffer, and `None` for a binding that is not known.
+    pub(crate) fn name_of(&self, which: Which) -> Option<u32> {
+        match which {
+            Which::Bound(target) => self.bound_name(target),
+            Which::Named(name) => Some(name),
+        }
+    }
+
     /// `None` for the default framebuffer and for a binding that is not known.
     pub(crate) fn bound(&self, target: u32) -> Option<&Framebuffer> {
-        match self.name(self.bound_name(target)?) {
+        self.get(Which::Bound(target))
+    }
+
+    /// `None` unless it is known to be a framebuffer object.
+    pub(crate) fn get(&self, which: Which) -> Option<&Framebuffer> {
+        match self.name(self.name_of(which)?) {
             Name::Object(framebuffer) => Some(framebuffer),
             _ => None,
         }
     }
 
     pub(crate) fn bound_mut(&mut self, target: u32) -> Option<&mut Framebuffer> {
-        match self.names.get_mut(&self.bound_name(target)?)? {
+        self.get_mut(Which::Bound(target))
+    }
+
+    pub(crate) fn get_mut(&mut self, which: Which) -> Option<&mut Framebuffer> {
+        match self.names.get_mut(&self.name_of(which)?)? {
             Name::Object(framebuffer) => Some(framebuffer),
             _ => None,
         }
@@ -185,6 +244,15 @@ impl Framebuffers {
         for meaning in self.names.values_mut() {
             if let Name::Object(framebuffer) = meaning {
                 framebuffer.forget(objects);
+            }
+        }
+    }
+
+    pub(crate) fn forget_settings(&mut self) {
+        self.customised = true;
+        for meaning in self.names.values_mut() {
+            if let Name::Object(framebuffer) = meaning {
+                (framebuffer.draw_buffers, framebuffer.read_buffer) = (None, None);
             }
         }
     }

@@ -30,6 +30,10 @@ pub(crate) struct Image {
     pub(crate) immutable: Truth,
     /// The size of each component, once it has been seen.
     pub(crate) bits: [Option<u8>; 6],
+    /// How many mip levels, from level zero, are known to follow from this size and format.
+    pub(crate) levels: u8,
+    /// One bit for each face of a cube map that is not known to have this image.
+    pub(crate) other_faces: u8,
 }
 
 impl Image {
@@ -44,6 +48,8 @@ impl Image {
         fixed_locations: Maybe,
         immutable: Maybe,
         bits: [None; 6],
+        levels: 1,
+        other_faces: 0,
     };
 
     pub(crate) const INITIAL: Self = Self {
@@ -57,7 +63,7 @@ impl Image {
         ..Self::UNKNOWN
     };
 
-    /// Any image of a texture that is not multisampled. The model does not follow these.
+    /// Any image of a texture that is not multisampled.
     pub(crate) const SINGLE_SAMPLED: Self =
         Self { samples: Span::ZERO, fixed_locations: Yes, ..Self::UNKNOWN };
 
@@ -75,6 +81,8 @@ impl Image {
             format: self.format.filter(|_| self.format == other.format),
             fixed_locations: self.fixed_locations.join(other.fixed_locations),
             immutable: self.immutable.join(other.immutable),
+            levels: self.levels.min(other.levels),
+            other_faces: self.other_faces | other.other_faces,
             ..Self::UNKNOWN
         }
     }

@@ -14,13 +14,19 @@ use gloracle_spec::{Usage, gl};
 use crate::ObjectKind;
 
 pub(crate) use bindings::{Binding, Bindings};
-pub(crate) use framebuffers::{Attached, Attachment, Framebuffer, Framebuffers, Point};
+pub(crate) use framebuffers::{Attached, Attachment, Framebuffer, Framebuffers, Point, Which};
 pub(crate) use image::{Image, Origin};
 pub(crate) use limits::Limits;
 pub(crate) use objects::{Name, Objects, Slot};
 pub(crate) use pipeline::Pipeline;
 pub(crate) use record::{Doubt, Record};
 pub(crate) use sample_counts::SampleCounts;
+
+/// Whether it is a texture target without multisampling whose images are followed, as they are
+/// attached beside multisample images and resolved into.
+pub(crate) fn is_ordinary(target: u32) -> bool {
+    matches!(target, gl::TEXTURE_2D | gl::TEXTURE_2D_ARRAY | gl::TEXTURE_CUBE_MAP)
+}
 
 /// A target that has multisample storage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use gloracle_spec::gl;
 use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 
-use super::{Image, Record, Target};
+use super::{Image, Record, Target, is_ordinary};
 use crate::ObjectKind;
 use crate::knowledge::{Maybe, No, Truth, Yes};
 
@@ -53,15 +53,17 @@ pub(crate) struct Object {
     /// Whether a parameter outside the model, such as a swizzle, may change what a fetch reads.
     pub(crate) tuned: bool,
     users: u32,
+    space: u8,
     /// The record is stale unless this is the epoch of the object's kind.
     epoch: u64,
     record: Record,
 }
 
 impl Object {
+    /// Which of the epochs it belongs to.
     #[inline]
     fn space(&self) -> usize {
-        usize::from(self.target == gl::RENDERBUFFER)
+        usize::from(self.space)
     }
 }
 
@@ -71,12 +73,15 @@ pub(crate) struct Objects {
     free: Vec<Slot>,
     /// Textures, then renderbuffers.
     names: [HashMap<u32, Name, FxBuildHasher>; 2],
-    /// Counted up to forget every image of a kind in constant time.
-    epochs: [u64; 2],
+    /// Counted up to forget every image of a kind in constant time: the other textures',
+    /// renderbuffers', then ordinary textures'.
+    epochs: [u64; 3],
     names_unknown: bool,
     /// Counted up whenever a framebuffer's status may change.
     revision: u64,
 }
+
+const ORDINARY: usize = 2;
 
 fn space(kind: ObjectKind) -> usize {
     usize::from(kind == ObjectKind::Renderbuffer)
@@ -117,8 +122,18 @@ impl Objects {
     /// A new object with one user: its name, or the context whose default it is.
     pub(crate) fn create(&mut self, target: u32, name: u32, image: Image) -> Slot {
         let record = Record::of(image);
-        let mut object =
-            Object { target, name, deleted: false, tuned: false, users: 1, epoch: 0, record };
+        let space =
+            if is_ordinary(target) { ORDINARY as u8 } else { (target == gl::RENDERBUFFER).into() };
+        let mut object = Object {
+            target,
+            name,
+            deleted: false,
+            tuned: false,
+            users: 1,
+            space,
+            epoch: 0,
+            record,
+        };
         object.epoch = self.epochs[object.space()];
         if let Some(slot) = self.free.pop() {
             *self.get_mut(slot) = object;
@@ -192,6 +207,12 @@ impl Objects {
 
     pub(crate) fn forget_images(&mut self, kind: ObjectKind) {
         self.epochs[space(kind)] += 1;
+        self.epochs[ORDINARY] += u64::from(kind == ObjectKind::Texture);
+        self.touch();
+    }
+
+    pub(crate) fn forget_ordinary_images(&mut self) {
+        self.epochs[ORDINARY] += 1;
         self.touch();
     }
 

@@ -12,12 +12,44 @@ const NO_BUFFER_RULES: Scope = GL.since(41).and(ES).or(&[ARB_ES2_compatibility])
 const NV_BLIT: Scope = NO_BOOK.or(&[NV_framebuffer_blit]);
 const NV_BLIT_NOTE: &str = "the extension says that its wider rules apply to this call too, but withdraws none of its errors";
 
+crate::source::topics! {
+    DrawBuffers: "4.2.1 4.2.1 4.2.1 4.2.1 4.2.1 4.2.1 4.2.1 17.4.1 17.4.1 17.4.1 17.4.1 4.2.1 4.2.1 4.2.1 4.2.1 17.4.1 17.4.1 17.4.1 4.2.1 15.2.1 15.2.1",
+    TextureImages: "3.9.1 3.8.1 3.8.1 3.8.3 3.8.3 3.8.3 3.9.3 8.5 8.5 8.5 8.5 3.9.1 3.9.1 3.9.3 3.9.3 8.5 8.5 8.5 3.8.3 8.5 8.5",
+}
+
 rules! {
     from super::writes::END;
 
     FB_TARGET(Base, Framebuffers)
         "The target of a framebuffer call is GL_FRAMEBUFFER, GL_DRAW_FRAMEBUFFER or GL_READ_FRAMEBUFFER."
         [fails(ALWAYS, ENUM)]
+    FB_NAMED_EXISTS(DirectStateAccess, Framebuffers)
+        "A call that takes a framebuffer's name is given that of an existing framebuffer."
+        [fails(ALWAYS, OPERATION)]
+    ORDINARY_TARGET(Base, TextureImages)
+        "A multisample target gets its image from a multisample call, never from glTexImage2D, glTexStorage2D or their 3D twins."
+        [fails(ALWAYS, ENUM)]
+    ORDINARY_NAMED_TARGET(NamedOrdinaryStorage, ImmutableTextures)
+        "glTextureStorage2D and glTextureStorage3D are not given a multisample texture."
+        [fails(ALWAYS, OPERATION.or(ENUM))]
+    SELECT_BUFFER_KNOWN(Base, DrawBuffers)
+        "A draw or read buffer is GL_NONE, a color attachment or a buffer of the default framebuffer."
+        [fails(ALWAYS, ENUM)]
+    SELECT_BUFFER_FITS(Base, DrawBuffers)
+        "A framebuffer object draws to and reads from color attachments, and the default framebuffer buffers that it has."
+        [fails(ALWAYS, OPERATION)]
+    SELECT_COLOR_LIMIT(Base, DrawBuffers)
+        "A color attachment that is drawn to or read from has a number below GL_MAX_COLOR_ATTACHMENTS."
+        [fails(ALWAYS, OPERATION.or(ENUM).or(VALUE))]
+    DRAW_BUFFERS_COUNT(Base, DrawBuffers)
+        "The number of draw buffers is from zero to GL_MAX_DRAW_BUFFERS."
+        [fails(ALWAYS, VALUE)]
+    DRAW_BUFFERS_DISTINCT(Base, DrawBuffers)
+        "No draw buffer but GL_NONE is listed twice."
+        [fails(ALWAYS, OPERATION)]
+    DRAW_BUFFERS_IN_ORDER(Base, DrawBuffers)
+        "Draw buffer i of a framebuffer object is GL_COLOR_ATTACHMENTi or GL_NONE."
+        [fails(ES.only(), OPERATION)]
     ATTACH_FB_BOUND(Base, AttachingRenderbuffers)
         "Images are attached to a framebuffer object, not to the default framebuffer."
         [fails(ALWAYS, OPERATION)]
@@ -95,6 +127,9 @@ rules! {
         "Each layer in a complete framebuffer is one that its texture has."
         [may_fail(ALWAYS, ATTACHMENT).because(
             "the text names two-dimensional array textures, and elsewhere lists multisample ones apart from those")]
+    FB_ORDINARY_LAYER(Base, Completeness)
+        "Each layer of a 2D array texture in a complete framebuffer is one that the texture has."
+        [fails(ALWAYS, ATTACHMENT)]
     FB_IMAGE_WITHIN_LIMITS(Base, Completeness)
         "Each image in a complete framebuffer is within the GL_MAX_FRAMEBUFFER_* limits."
         [fails(GL.since(43).and(ES.since(31)).or(&[ARB_framebuffer_no_attachments]), ATTACHMENT)]

@@ -5,7 +5,7 @@ use gloracle_spec::{Codes, Feature, Limit, gl, rules::*};
 use crate::Command::{self, *};
 use crate::calls::family::{Expected, Family, Judge};
 use crate::calls::storage::LEAST_3D_SIZE;
-use crate::calls::targets;
+use crate::calls::{ordinary, targets};
 use crate::checks::{ANY_ERROR, Checks};
 use crate::context::State;
 use crate::knowledge::{Maybe, Truth, Values, Yes};
@@ -162,7 +162,13 @@ fn texture_checks(cx: &State, command: &Command, name: Name, checks: Checks) -> 
                     layer < LEAST_3D_SIZE || cx.rules.has(Feature::LayerLimit) == Yes,
                     Codes::INVALID_VALUE,
                 )
-                .unless(is_array || layer == 0, Codes::INVALID_VALUE);
+                .unless(
+                    is_array
+                        || layer == 0
+                        || (own_target == Some(gl::TEXTURE_2D_ARRAY)
+                            && (0..LEAST_3D_SIZE).contains(&layer)),
+                    Codes::INVALID_VALUE,
+                );
             (checks, level)
         }
         FramebufferTexture { level, .. } => {
@@ -173,6 +179,7 @@ fn texture_checks(cx: &State, command: &Command, name: Name, checks: Checks) -> 
         }
         _ => (checks, 0),
     };
+    let has_level = |slot| ordinary::image_at(cx, slot, level).has_area() == Yes;
     let multisampled = name.slot().and_then(|slot| cx.objects.target(slot)).is_some();
     checks
         .require(LEVEL_NOT_NEGATIVE, level >= 0)
@@ -181,7 +188,10 @@ fn texture_checks(cx: &State, command: &Command, name: Name, checks: Checks) -> 
             ATTACH_ARRAY_LEVEL,
             level <= 0 || own_target != Some(gl::TEXTURE_2D_MULTISAMPLE_ARRAY),
         )
-        .unless(level == 0 || multisampled, Codes::INVALID_VALUE)
+        .unless(
+            level == 0 || multisampled || name.slot().is_some_and(has_level),
+            Codes::INVALID_VALUE,
+        )
 }
 
 fn has_layers(target: u32) -> Truth {
@@ -201,15 +211,20 @@ fn apply(cx: &mut State, command: &Command, sure: bool) {
     let new = match (request.meaning.slot(), *command) {
         _ if !sure => Attachment::Unknown,
         _ if request.name == 0 => Attachment::Empty,
-        (Some(slot), FramebufferTextureLayer { layer, .. }) => {
-            Attachment::Image(Attached { slot, layer, layered: false })
+        (Some(slot), FramebufferTextureLayer { level, layer, .. }) => {
+            Attachment::Image(Attached { slot, level, layer, layered: false })
+        }
+        (Some(slot), FramebufferTexture2D { textarget, level, .. }) => {
+            let layer = targets::cube_face(textarget).unwrap_or(0);
+            Attachment::Image(Attached { slot, level, layer, layered: false })
         }
         (Some(slot), command) => {
             let own_target = cx.objects.get(slot).target;
             let whole = matches!(command, FramebufferTexture { .. });
             let layered =
                 whole && has_layers(own_target).or(own_target == gl::TEXTURE_CUBE_MAP) == Yes;
-            Attachment::Image(Attached { slot, layer: 0, layered })
+            let level = if let FramebufferTexture { level, .. } = command { level } else { 0 };
+            Attachment::Image(Attached { slot, level, layer: 0, layered })
         }
         (None, _) => Attachment::Unknown,
     };

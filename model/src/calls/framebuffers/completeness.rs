@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use gloracle_spec::{Codes, Format, Limit::*, RuleSet, Support, Usage, gl, rules::*};
 
 use crate::calls::family::{Expected, Family, Judge};
-use crate::calls::{images, targets};
+use crate::calls::{images, ordinary, targets};
 use crate::checks::Checks;
 use crate::context::State;
 use crate::knowledge::{Maybe, No, Span, Truth, Yes};
@@ -64,7 +64,12 @@ impl Part {
 pub(crate) fn parts(cx: &State, framebuffer: &Framebuffer) -> Vec<Part> {
     let part = |(&point, &attached): (&Point, &Attached)| {
         let undefined = cx.objects.record(attached.slot).doubt == Doubt::Hidden;
-        let image = if undefined { Image::UNKNOWN } else { images::summary(cx, attached.slot) };
+        let image = match cx.objects.target(attached.slot) {
+            Some(_) if undefined => Image::UNKNOWN,
+            Some(_) => images::summary(cx, attached.slot),
+            None if undefined => Image::SINGLE_SAMPLED,
+            None => ordinary::image_at(cx, attached.slot, attached.level),
+        };
         Part { point, attached, target: cx.objects.get(attached.slot).target, image }
     };
     framebuffer.images.iter().map(part).collect()
@@ -89,12 +94,13 @@ fn checks(cx: &State, framebuffer: &Framebuffer) -> Checks {
         )
     };
     let customised = cx.framebuffers.customised;
-    let has_color_0 = match framebuffer.get(Point::Color(0)) {
-        _ if customised => Maybe,
-        Attachment::Image(_) => Yes,
-        Attachment::Empty => No,
-        Attachment::Unknown => Maybe,
+    let has_image = |buffer| match Point::of_color(buffer).map(|point| framebuffer.get(point)) {
+        Some(Attachment::Image(_)) | None => Yes,
+        Some(Attachment::Empty) => No,
+        Some(Attachment::Unknown) => Maybe,
     };
+    let drawn = framebuffer.draw_buffers.map_or(Maybe, |all| Truth::all(all.map(has_image)));
+    let selected = drawn.and(framebuffer.read_buffer.map_or(Maybe, has_image));
     let one_depth_stencil = match (framebuffer.get(Point::Depth), framebuffer.get(Point::Stencil)) {
         (Attachment::Image(depth), Attachment::Image(stencil)) => depth == stencil,
         _ => true,
@@ -106,9 +112,18 @@ fn checks(cx: &State, framebuffer: &Framebuffer) -> Checks {
             FB_HAS_ATTACHMENT,
             Maybe.and(customised || framebuffer.others_unknown).or(!parts.is_empty()),
         )
-        .require(FB_IMAGE_NOT_EMPTY, each(&|part| part.image.has_area().and(exists(part))))
+        .require(
+            FB_IMAGE_NOT_EMPTY,
+            each(&|part| {
+                part.image
+                    .has_area()
+                    .and(exists(part))
+                    .and(ordinary::admits_attaching(cx, part.attached.slot))
+            }),
+        )
         .require(FB_IMAGE_FORMAT, each(&|part| fits_point(cx, part)))
-        .require(FB_IMAGE_LAYER, each(&has_layer))
+        .require(FB_IMAGE_LAYER, each(&|part| has_layer(part, gl::TEXTURE_2D_MULTISAMPLE_ARRAY)))
+        .require(FB_ORDINARY_LAYER, each(&|part| has_layer(part, gl::TEXTURE_2D_ARRAY)))
         .require(FB_IMAGE_WITHIN_LIMITS, each(&|part| within_limits(cx, part)))
         .require(
             FB_SAME_SAMPLES,
@@ -118,7 +133,7 @@ fn checks(cx: &State, framebuffer: &Framebuffer) -> Checks {
         )
         .require(FB_SAME_FIXED_LOCATIONS, pairs(&same_fixed_locations))
         .require(FB_LAYERED_ALIKE, pairs(&layered_alike))
-        .require(FB_DRAW_READ_BUFFERS, has_color_0)
+        .require(FB_DRAW_READ_BUFFERS, selected)
         .require(FB_DEPTH_STENCIL_SAME, one_depth_stencil)
         .require(FB_FORMATS_REQUIRED, each(&|part| is_required(cx, part)))
         .unless(!framebuffer.others_unknown, ANY_INCOMPLETE)
@@ -147,9 +162,9 @@ fn is_required(cx: &State, part: &Part) -> Truth {
         .into()
 }
 
-fn has_layer(part: &Part) -> Truth {
+fn has_layer(part: &Part, target: u32) -> Truth {
     let has = part.image.depth.admits(part.attached.layer.saturating_add(1));
-    has.or(part.target != gl::TEXTURE_2D_MULTISAMPLE_ARRAY)
+    has.or(part.target != target)
 }
 
 fn within_limits(cx: &State, part: &Part) -> Truth {

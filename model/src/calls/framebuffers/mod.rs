@@ -3,7 +3,9 @@
 mod attach;
 pub(super) mod completeness;
 mod positions;
+mod selection;
 
 pub(super) use attach::{Attaching, AttachmentQueries};
 pub(super) use completeness::Status;
 pub(super) use positions::Positions;
+pub(super) use selection::Selecting;

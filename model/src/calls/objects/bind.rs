@@ -9,7 +9,7 @@ use crate::calls::{storage, targets};
 use crate::checks::Checks;
 use crate::context::State;
 use crate::knowledge::{Maybe, No, Truth};
-use crate::state::{Binding, Framebuffer, Name, Target};
+use crate::state::{Binding, Framebuffer, Name};
 use crate::{ObjectKind, Reply};
 
 pub(crate) struct Binds;
@@ -99,7 +99,6 @@ fn activate(cx: &mut State, texture: u32, sure: bool) {
 fn image_object(cx: &mut State, kind: ObjectKind, target: u32, name: u32, sure: bool) {
     // A driver that takes a bad target for a renderbuffer has only one place to bind it.
     let target = if kind == ObjectKind::Renderbuffer { gl::RENDERBUFFER } else { target };
-    let place = Target::of(target).filter(|place| place.space() == kind);
     let binding = match cx.objects.name(kind, name) {
         _ if name == 0 && sure => Binding::Zero,
         _ if name == 0 => Binding::Unknown,
@@ -107,7 +106,7 @@ fn image_object(cx: &mut State, kind: ObjectKind, target: u32, name: u32, sure: 
             Binding::Object(slot)
         }
         Name::Object(_) => Binding::Unknown,
-        meaning if sure && (place.is_some() || target != gl::RENDERBUFFER) => {
+        meaning if sure && (kind == ObjectKind::Renderbuffer || target != gl::RENDERBUFFER) => {
             Binding::Object(names::create(cx, kind, target, name, meaning != Name::Unsure))
         }
         _ => {
@@ -115,8 +114,13 @@ fn image_object(cx: &mut State, kind: ObjectKind, target: u32, name: u32, sure: 
             Binding::Unknown
         }
     };
+    let bindings = &mut cx.current.bindings;
+    let place = match kind {
+        ObjectKind::Renderbuffer => Some(&mut bindings.renderbuffer),
+        _ => bindings.texture_mut(target),
+    };
     if let Some(place) = place {
-        cx.current.bindings.get_mut(place).replace(&mut cx.objects, binding);
+        place.replace(&mut cx.objects, binding);
     }
 }
 
@@ -126,10 +130,8 @@ fn framebuffer(cx: &mut State, target: u32, name: u32, sure: bool) {
         Name::Object(_) => None,
         _ if name == 0 => None,
         _ if !sure => Some(Name::Unsure),
-        old => {
-            let others_unknown = matches!(old, Name::Unsure);
-            Some(Name::Object(Framebuffer { others_unknown, ..Framebuffer::default() }))
-        }
+        Name::Unsure => Some(Name::Object(Framebuffer::UNKNOWN)),
+        _ => Some(Name::Object(Framebuffer::INITIAL)),
     };
     if let Some(meaning) = meaning {
         framebuffers.set_name(&mut cx.objects, name, meaning);

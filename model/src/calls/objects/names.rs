@@ -12,7 +12,7 @@ use crate::checks::Checks;
 use crate::context::State;
 use crate::knowledge::{Span, Truth, Yes};
 use crate::outside::forget;
-use crate::state::{Framebuffer, Image, Name, Target};
+use crate::state::{Framebuffer, Image, Name, Target, is_ordinary};
 use crate::{Answer, Names, ObjectKind, Outside, Reply, Returns};
 
 pub(crate) struct Naming;
@@ -139,7 +139,7 @@ fn generate(cx: &mut State, command: &Command, kind: ObjectKind, sure: bool, rep
             CreateTextures { target, .. } => drop(create(cx, kind, target, name, true)),
             CreateRenderbuffers { .. } => drop(create(cx, kind, gl::RENDERBUFFER, name, true)),
             CreateFramebuffers { .. } => {
-                current.framebuffers.set_name(objects, name, Name::Object(Framebuffer::default()));
+                current.framebuffers.set_name(objects, name, Name::Object(Framebuffer::INITIAL));
             }
             GenFramebuffers { .. } => current.framebuffers.set_name(objects, name, Name::Reserved),
             _ => objects.set_name(kind, name, Name::Reserved),
@@ -155,7 +155,7 @@ pub(crate) fn create(
     name: u32,
     new: bool,
 ) -> crate::state::Slot {
-    let followed = new && Target::of(target).is_some();
+    let followed = new && (Target::of(target).is_some() || is_ordinary(target));
     let slot =
         cx.objects.create(target, name, if followed { Image::INITIAL } else { Image::UNKNOWN });
     cx.objects.set_name(kind, name, Name::Object(slot));

@@ -49,7 +49,7 @@ pub(crate) fn allocate(
         format: Some(storage.format),
         fixed_locations: storage.fixed_locations.into(),
         immutable: storage.immutable.into(),
-        bits: [None; 6],
+        ..Image::UNKNOWN
     };
     if storage.is_proxy() {
         let results = proxy_results(cx, storage, image);
@@ -59,7 +59,7 @@ pub(crate) fn allocate(
     }
     if passed != No {
         cx.objects.touch();
-        cx.current.errors.note_allocation(&cx.objects, call.position, slot, storage);
+        cx.current.errors.note_allocation(&cx.objects, call.position, slot, storage.bytes());
     }
     Some(slot)
 }

@@ -63,8 +63,12 @@ impl End {
         let samples = completeness::samples_of(&parts).unwrap_or(Span::at_least(0));
         // The sample count of an incomplete framebuffer is undefined.
         let samples = if complete == No { Span::at_least(0) } else { samples };
-        let known =
-            framebuffer.is_some_and(|bound| !bound.others_unknown) && !cx.framebuffers.customised;
+        let known = framebuffer.is_some_and(|bound| {
+            let initial = crate::state::Framebuffer::INITIAL;
+            !bound.others_unknown
+                && (bound.draw_buffers, bound.read_buffer)
+                    == (initial.draw_buffers, initial.read_buffer)
+        });
         let settled = completeness::pending_allocation(cx, target).is_none();
         Self { complete, samples, multisampled: samples.is_positive(), parts, known, settled }
     }
