@@ -17,6 +17,7 @@ mod transfers;
 
 use gloracle_spec::rules::QUERY_ANSWERS;
 
+pub(crate) use framebuffers::completeness;
 pub(crate) use ordinary::allocate as allocate_ordinary;
 pub use probes::probe_channel;
 pub use storage::Storage;

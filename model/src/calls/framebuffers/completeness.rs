@@ -42,6 +42,7 @@ const ANY_INCOMPLETE: Codes = Codes::FRAMEBUFFER_UNSUPPORTED
     .or(Codes::FRAMEBUFFER_INCOMPLETE_LAYER_TARGETS);
 
 /// One attachment with all that is known of its image.
+#[derive(Clone)]
 pub(crate) struct Part {
     pub(crate) point: Point,
     pub(crate) attached: Attached,
@@ -83,7 +84,11 @@ pub(crate) fn pending_allocation(cx: &State, target: u32) -> Option<u64> {
 }
 
 fn checks(cx: &State, framebuffer: &Framebuffer) -> Checks {
-    let parts = parts(cx, framebuffer);
+    checks_of(cx, framebuffer, &parts(cx, framebuffer))
+}
+
+/// As if only `parts` were attached, which is how a diagnosis finds the ones at fault.
+pub(crate) fn checks_of(cx: &State, framebuffer: &Framebuffer, parts: &[Part]) -> Checks {
     let each = |test: &dyn Fn(&Part) -> Truth| Truth::all(parts.iter().map(test));
     let pairs = |test: &dyn Fn(&Part, &Part) -> Truth| {
         Truth::all(

@@ -1,7 +1,7 @@
 //! Framebuffer objects: attachments, completeness and sample positions.
 
 mod attach;
-pub(super) mod completeness;
+pub(crate) mod completeness;
 mod positions;
 mod selection;
 

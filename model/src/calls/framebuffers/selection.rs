@@ -61,9 +61,6 @@ impl Family for Selecting {
     }
 }
 
-/// The least `GL_MAX_DRAW_BUFFERS` of any rulebook.
-const LEAST_DRAW_BUFFERS: i32 = 4;
-
 fn checks(cx: &State, which: Which, role: Role, list: Names) -> Checks {
     let buffers = list.as_slice();
     let each = |test: &dyn Fn(u32) -> Truth| Truth::all(buffers.iter().map(|&buffer| test(buffer)));
@@ -100,7 +97,7 @@ fn checks(cx: &State, which: Which, role: Role, list: Names) -> Checks {
         .require(SELECT_COLOR_LIMIT, each(&within_limit))
         .require(
             DRAW_BUFFERS_COUNT,
-            Truth::at_least(list.count() <= LEAST_DRAW_BUFFERS).or(desktop).and(list.count() >= 0),
+            cx.limits.get(Limit::MaxDrawBuffers).admits(list.count()).and(list.count() >= 0),
         )
         .require(DRAW_BUFFERS_DISTINCT, !buffers.iter().enumerate().any(repeats))
         .require(DRAW_BUFFERS_IN_ORDER, is_object.and(listed).implies(in_order))
