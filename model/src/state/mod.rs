@@ -5,6 +5,7 @@ mod framebuffers;
 mod image;
 mod limits;
 mod objects;
+mod parameters;
 mod pipeline;
 mod record;
 mod sample_counts;
@@ -18,6 +19,7 @@ pub(crate) use framebuffers::{Attached, Attachment, Framebuffer, Framebuffers, P
 pub(crate) use image::{Image, Origin};
 pub(crate) use limits::Limits;
 pub(crate) use objects::{Name, Objects, Slot};
+pub(crate) use parameters::Parameters;
 pub(crate) use pipeline::Pipeline;
 pub(crate) use record::{Doubt, Record};
 pub(crate) use sample_counts::SampleCounts;

@@ -52,6 +52,8 @@ pub(crate) struct Object {
     pub(crate) deleted: bool,
     /// Whether a parameter outside the model, such as a swizzle, may change what a fetch reads.
     pub(crate) tuned: bool,
+    /// For a view: the texture that owns the storage, which it retains, and its first layer there.
+    pub(crate) view: Option<(Slot, i32)>,
     users: u32,
     space: u8,
     /// The record is stale unless this is the epoch of the object's kind.
@@ -129,6 +131,7 @@ impl Objects {
             name,
             deleted: false,
             tuned: false,
+            view: None,
             users: 1,
             space,
             epoch: 0,
@@ -156,8 +159,17 @@ impl Objects {
         object.users -= 1;
         if object.users == 0 {
             object.record = Record::UNKNOWN;
+            let view = object.view.take();
             self.free.push(slot);
+            if let Some((owner, _)) = view {
+                self.release(owner);
+            }
         }
+    }
+
+    /// The object that owns the storage: itself, unless it is a view.
+    pub(crate) fn storage_of(&self, slot: Slot) -> Slot {
+        self.get(slot).view.map_or(slot, |(owner, _)| owner)
     }
 
     #[inline]

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use gloracle_spec::RuleSet;
 
-use super::Image;
+use super::{Image, Origin, Parameters};
 use crate::knowledge::{Maybe, No, Truth, Yes};
 use crate::verdict::Call;
 
@@ -38,6 +38,8 @@ pub(crate) struct Record {
     candidates: Vec<Image>,
     pub(crate) attempt: Option<Attempt>,
     pub(crate) doubt: Doubt,
+    /// They stand here so that whatever forgets the image forgets them too.
+    pub(crate) parameters: Parameters,
     /// The samples that hold a known value, by x, y, layer and sample. All others are undefined.
     pub(crate) contents: BTreeMap<[i32; 4], i32>,
 }
@@ -47,11 +49,14 @@ impl Record {
         candidates: Vec::new(),
         attempt: None,
         doubt: Doubt::None,
+        parameters: Parameters::UNKNOWN,
         contents: BTreeMap::new(),
     };
 
     pub(crate) fn of(image: Image) -> Self {
-        Self { candidates: [image].into(), ..Self::UNKNOWN }
+        let is_new = image.origin == Origin::Initial;
+        let parameters = if is_new { Parameters::initial() } else { Parameters::UNKNOWN };
+        Self { candidates: [image].into(), parameters, ..Self::UNKNOWN }
     }
 
     #[inline]

@@ -31,7 +31,19 @@ macro_rules! files {
     };
 }
 
-files!(pages, storage, images, devices, errors, objects, framebuffers, transfers, state, outside);
+files!(
+    pages,
+    storage,
+    images,
+    devices,
+    errors,
+    objects,
+    framebuffers,
+    transfers,
+    state,
+    writes,
+    outside
+);
 
 #[test]
 fn each_rule_is_isolated_wherever_its_behaviour_differs() {

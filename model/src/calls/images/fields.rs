@@ -63,6 +63,7 @@ pub(crate) fn narrow(image: &mut Image, field: Field, value: i32) {
 /// The rule that a field of this image is held against.
 pub(crate) fn rule(cx: &State, slot: Slot, target: Target, image: &Image, field: Field) -> Rule {
     match (image.origin, field, target) {
+        _ if cx.objects.get(slot).view.is_some() => VIEW_STATE,
         (_, Field::Immutable, _) => TEX_IMMUTABLE_STATE,
         (Origin::Initial, ..) => IMAGE_INITIAL,
         (Origin::Zeroed, ..) => PROXY_ZEROED,
@@ -79,8 +80,9 @@ pub(crate) fn rule(cx: &State, slot: Slot, target: Target, image: &Image, field:
 /// All that is known of an object's image, whichever candidate it is.
 pub(crate) fn summary(cx: &State, slot: Slot) -> Image {
     let Some(target) = cx.objects.target(slot) else { return Image::SINGLE_SAMPLED };
+    let shared = cx.objects.get(slot).view.map(|(owner, _)| summary(cx, owner).samples);
     let each = cx.objects.record(slot).candidates().iter().map(|image| Image {
-        samples: samples(cx, target, image).hull().unwrap_or(Span::ANY),
+        samples: shared.or_else(|| samples(cx, target, image).hull()).unwrap_or(Span::ANY),
         ..*image
     });
     each.reduce(Image::join).unwrap_or(Image::UNKNOWN)

@@ -1,10 +1,12 @@
 //! The queries on a renderbuffer's or a texture's image.
 
 mod fields;
+mod level;
 
 use gloracle_spec::{Codes, Component::*, Feature, Format, Rule, Support, gl, rules::*};
 
 pub(super) use fields::summary;
+pub(super) use level::{Extent, Level};
 
 use super::family::{Expected, Family, Judge};
 use super::storage::Subject::{self, *};
@@ -89,7 +91,10 @@ impl ImageQuery {
 
     fn locate(&self, cx: &State) -> Option<(Slot, Target, Field)> {
         let target = self.target(cx).filter(|_| self.level.is_none_or(|level| level == 0))?;
-        Some((reached(cx, self.subject, target).slot()?, target, self.field()?))
+        let (slot, field) = (reached(cx, self.subject, target).slot()?, self.field()?);
+        // A view has whatever count its storage was rounded to.
+        let slot = if field == Field::Samples { cx.objects.storage_of(slot) } else { slot };
+        Some((slot, cx.objects.target(slot)?, field))
     }
 }
 

@@ -1,0 +1,89 @@
+//! The errors of clearing and invalidating a framebuffer.
+
+use gloracle_spec::{Codes, Feature, Limit, gl, rules::*};
+
+use crate::calls::framebuffers::completeness;
+use crate::calls::pipeline::has_index;
+use crate::calls::targets;
+use crate::checks::Checks;
+use crate::context::State;
+use crate::knowledge::{Maybe, No, Truth, Yes};
+use crate::{Function, Names};
+
+/// `NV_coverage_sample`'s buffer.
+const COVERAGE_BUFFER_BIT: u32 = 0x8000;
+
+fn draw_checks(cx: &State) -> Checks {
+    let settled = completeness::pending_allocation(cx, gl::DRAW_FRAMEBUFFER).is_none();
+    Checks::new()
+        .require(FB_USED_COMPLETE, completeness::is_complete(cx, gl::DRAW_FRAMEBUFFER))
+        .unless(settled, Codes::INVALID_FRAMEBUFFER_OPERATION)
+}
+
+pub(super) fn clear_checks(cx: &State, mask: u32) -> Checks {
+    let known = match mask & !(gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT | gl::STENCIL_BUFFER_BIT)
+    {
+        0 => Yes,
+        gl::ACCUM_BUFFER_BIT => cx.rules.has(Feature::FixedFunction),
+        COVERAGE_BUFFER_BIT => Maybe.and(!cx.rules.has(Feature::DesktopTargets)),
+        _ => No,
+    };
+    draw_checks(cx).require(CLEAR_MASK, known)
+}
+
+pub(super) fn clear_buffer_checks(cx: &State, form: Function, buffer: u32, index: i32) -> Checks {
+    let combined = form == Function::ClearBufferfi;
+    let (named, right_form) = match buffer {
+        gl::COLOR => (!combined, true),
+        gl::DEPTH => (!combined, combined || form == Function::ClearBufferfv),
+        gl::STENCIL => (!combined, combined || form == Function::ClearBufferiv),
+        gl::DEPTH_STENCIL => (combined, true),
+        _ => (false, true),
+    };
+    let has_buffer = match buffer {
+        gl::COLOR => has_index(cx, Limit::MaxDrawBuffers, index as u32),
+        _ => (index == 0).into(),
+    };
+    draw_checks(cx)
+        .require(CLEAR_BUFFER_NAME, named)
+        .require(CLEAR_BUFFER_FORM, right_form)
+        .require(CLEAR_BUFFER_INDEX, has_buffer)
+}
+
+pub(super) fn invalidate_checks(cx: &State, target: u32, list: &Names, size: [i32; 2]) -> Checks {
+    let checks = targets::framebuffer_checks(target);
+    // A bad target has no binding, though a driver may take it for either.
+    let bound = cx.framebuffers.bound_name(target).filter(|_| checks.passed() == Yes);
+    let fits = |&name: &u32| match bound {
+        Some(0) => is_default_buffer(cx, name),
+        Some(_) => is_attachment_point(cx, name),
+        None => Maybe.and(is_default_buffer(cx, name).or(is_attachment_point(cx, name))),
+    };
+    let within_limit = |&name: &u32| match name {
+        gl::COLOR_ATTACHMENT0..=gl::COLOR_ATTACHMENT31 => {
+            has_index(cx, Limit::MaxColorAttachments, name - gl::COLOR_ATTACHMENT0)
+        }
+        _ => Yes,
+    };
+    checks
+        .require(INVALIDATE_NOT_NEGATIVE, list.count() >= 0 && size.iter().all(|&it| it >= 0))
+        .require(INVALIDATE_ATTACHMENT, Truth::all(list.as_slice().iter().map(fits)))
+        .require(INVALIDATE_COLOR_LIMIT, Truth::all(list.as_slice().iter().map(within_limit)))
+}
+
+fn is_attachment_point(cx: &State, name: u32) -> Truth {
+    match name {
+        gl::COLOR_ATTACHMENT0..=gl::COLOR_ATTACHMENT31 => Yes,
+        gl::DEPTH_ATTACHMENT | gl::STENCIL_ATTACHMENT | gl::DEPTH_STENCIL_ATTACHMENT => Yes,
+        _ => cx.rules.vendor_meaning(name),
+    }
+}
+
+fn is_default_buffer(cx: &State, name: u32) -> Truth {
+    match name {
+        gl::COLOR | gl::DEPTH | gl::STENCIL => Yes,
+        gl::FRONT_LEFT..=gl::BACK_RIGHT => cx.rules.has(Feature::DesktopTargets),
+        gl::ACCUM | gl::AUX0..=gl::AUX3 => Maybe.and(cx.rules.has(Feature::FixedFunction)),
+        _ => No,
+    }
+}
