@@ -3,7 +3,7 @@
 use gloracle_spec::Rulebook;
 
 use crate::error::Result;
-use crate::explain::{self, Question};
+use crate::explain::{Explanation, Paste};
 use crate::report::baseline::Baseline;
 use crate::script::Device;
 use crate::vector::{self, Syntax};
@@ -33,6 +33,10 @@ pub fn vectors(bytes: &[u8]) -> Result<String> {
 
 /// What `explain` takes, which is then answered.
 pub fn question(bytes: &[u8]) -> Result<String> {
-    let question = Question::parse(&files::decode(bytes)?)?;
-    Ok(explain::explain(&question, &[Rulebook::PAGES, Rulebook::GL_4_6], &Profile::default()).text)
+    let paste = Paste::parse(&files::decode(bytes)?)?;
+    let book = paste.hint.map_or(Rulebook::GL_4_6, |hint| hint.0);
+    let profile = Profile::default();
+    let explanation = Explanation::new(paste, Some(book), &profile);
+    explanation.json();
+    Ok(explanation.text(true))
 }

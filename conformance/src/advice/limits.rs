@@ -33,6 +33,11 @@ fn bound(rule: Rule) -> Option<Bound> {
     })
 }
 
+/// Whether the rule holds an argument against something that a query gives.
+pub(crate) fn is_limit(rule: Rule) -> bool {
+    bound(rule).is_some()
+}
+
 pub(super) fn is_about_samples(rule: Rule) -> bool {
     matches!(bound(rule), Some(Bound::Samples(_) | Bound::FormatSamples))
 }

@@ -1,5 +1,7 @@
 //! Why a call fails, and what to change so that it succeeds.
 
+mod clues;
+mod complaint;
 mod formats;
 mod functions;
 mod limits;
@@ -9,13 +11,15 @@ mod scene;
 use gloracle_model::{Command, Context, Kind, Storage};
 use gloracle_spec::{Rule, RuleSet, rules::*};
 
+pub(crate) use clues::{Clues, commonest_first};
+pub(crate) use complaint::{Complaint, giving, is_status};
 pub(crate) use formats::extensions_for;
 pub(crate) use functions::call_to_use;
-pub(crate) use limits::query_behind;
+pub(crate) use limits::{is_limit, query_behind};
 pub(crate) use remedies::remedy;
 pub(crate) use scene::scene;
 
-const FORMAT_RULES: RuleSet =
+pub(crate) const FORMAT_RULES: RuleSet =
     RuleSet::of(&[RB_FORMAT_RENDERABLE, TEX_FORMAT_RENDERABLE, STORAGE_FORMAT_SIZED]);
 
 /// How to keep `call` from breaking `rules`, as far as `context` knows the device.

@@ -1,5 +1,7 @@
 //! `gloracle explain`.
 
+use std::path::Path;
+
 use clap::Args;
 use gloracle_model::Function;
 use serde_json::{Value, json};
@@ -7,15 +9,21 @@ use serde_json::{Value, json};
 use super::arguments::{DeviceFlags, Format, FormatFlag};
 use super::{Outcome, print, print_json};
 use crate::error::Result;
-use crate::explain::{self, Question};
-use crate::files;
+use crate::explain::{Explanation, Paste};
+use crate::{Profile, files};
+
+/// The longest text that is read.
+const MAX_BYTES: usize = 4 << 20;
 
 #[derive(Args)]
 pub(super) struct Explain {
-    /// A call, a line of source, a PyOpenGL error, a line of Mesa's log, or a code; `-` reads one
-    /// from standard input
+    /// A call, lines of source or of a log, or a code; or a file of those, with `-` for standard
+    /// input
     #[arg(value_name = "CALL", required = true, allow_negative_numbers = true)]
     calls: Vec<String>,
+    /// Also give each rule at stake, with its source, in each rulebook
+    #[arg(long, short)]
+    verbose: bool,
     #[command(flatten)]
     device: DeviceFlags,
     #[command(flatten)]
@@ -23,22 +31,27 @@ pub(super) struct Explain {
 }
 
 pub(super) fn explain(flags: &Explain) -> Result<Outcome> {
-    let (profile, books) = (flags.device.profile()?, flags.device.rulebooks());
-    let mut outputs = Vec::new();
+    let mut pastes = Vec::new();
     for text in questions(&flags.calls) {
-        let text = if text == "-" {
-            files::read_text("-".as_ref())?
+        let path = Path::new(&text);
+        let text = if text == "-" || path.is_file() {
+            files::read_text_up_to(path, MAX_BYTES)?
         } else {
             files::decode(text.as_bytes())?
         };
-        outputs.push(explain::explain(&Question::parse(&text)?, &books, &profile));
+        pastes.push(Paste::parse(&text)?);
     }
+    // Of a report's contexts, the text may point to one.
+    let hint = pastes.iter().find_map(|paste| paste.hint).map(|hint| hint.0);
+    let profile = flags.device.profile_over(Profile::default(), flags.device.rules.or(hint))?;
+    let explanations =
+        pastes.into_iter().map(|paste| Explanation::new(paste, flags.device.rules, &profile));
     match flags.output.format {
         Format::Text => {
-            print(&outputs.iter().map(|output| output.text.as_str()).collect::<Vec<_>>().join("\n"))
+            print(&explanations.map(|it| it.text(flags.verbose)).collect::<Vec<_>>().join("\n"))
         }
         Format::Json => print_json(
-            json!({"questions": outputs.into_iter().map(|output| output.json).collect::<Value>()}),
+            json!({"questions": explanations.flat_map(|it| it.json()).collect::<Value>()}),
         ),
     }?;
     Ok(Outcome::Clean)
@@ -48,6 +61,9 @@ pub(super) fn explain(flags: &Explain) -> Result<Outcome> {
 fn questions(arguments: &[String]) -> Vec<String> {
     let is_whole = |text: &String| {
         text.matches('(').count() == text.matches(')').count() && !text.ends_with([':', ','])
+    };
+    let is_prose = |text: &String| {
+        text.chars().all(|it| it.is_ascii_lowercase()) && Paste::parse(text).is_err()
     };
     match arguments {
         [first, rest @ ..]
@@ -61,7 +77,11 @@ fn questions(arguments: &[String]) -> Vec<String> {
                 rest.iter().map(|it| it.trim_end_matches(',')).collect::<Vec<_>>().join(", ")
             )]
         }
-        _ if !arguments.iter().all(is_whole) && arguments.len() > 1 => vec![arguments.join(" ")],
+        _ if !arguments.iter().all(is_whole)
+            || arguments.len() > 2 && arguments.iter().any(is_prose) =>
+        {
+            vec![arguments.join(" ")]
+        }
         _ => arguments.to_vec(),
     }
 }

@@ -2,6 +2,7 @@
 
 mod json;
 mod lines;
+pub(crate) mod spelling;
 pub(crate) mod words;
 
 use std::fs::{self, File};

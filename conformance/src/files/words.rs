@@ -70,9 +70,9 @@ fn bad_value(text: &str) -> Error {
 pub(crate) fn rulebook(name: &str) -> Result<Rulebook> {
     // The nearest spelling would send these to rules that are not theirs.
     let lower = name.trim().to_ascii_lowercase();
-    if ["webgl", "gl1.", "gl2.", "es1.", "es2."].iter().any(|start| lower.starts_with(start)) {
+    if ["webgl1", "gl1.", "gl2.", "es1.", "es2."].iter().any(|start| lower.starts_with(start)) {
         return Err(Error::new(format!(
-            "`{}` is not modelled; the rulebooks are `pages`, `gl3.0` to `gl4.6` and `es3.0` to `es3.2`",
+            "`{}` is not modelled; the rulebooks are `pages`, `gl3.0` to `gl4.6`, `es3.0` to `es3.2` and `webgl2`",
             excerpt(name)
         )));
     }

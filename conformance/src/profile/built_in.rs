@@ -70,6 +70,8 @@ impl Profile {
         let others = [
             (MaxCombinedTextureImageUnits, 112),
             (MaxColorAttachments, 8),
+            (MaxDrawBuffers, 8),
+            (MaxSampleMaskWords, 1),
             (MaxFramebufferWidth, size),
             (MaxFramebufferHeight, size),
             (MaxFramebufferLayers, largest(&[MaxArrayTextureLayers])),

@@ -103,7 +103,15 @@ impl Profile {
 
     /// A new context on this device, judged by `rulebook` and the device's extensions.
     pub fn context(&self, rulebook: Rulebook) -> Context {
-        let mut context = self.bare_context(rulebook);
+        self.with_limits(self.bare_context(rulebook))
+    }
+
+    /// A new context on this device, if it had just this dialect.
+    pub(crate) fn context_of(&self, dialect: Dialect) -> Context {
+        self.with_limits(self.with_version(Context::new(dialect)))
+    }
+
+    fn with_limits(&self, mut context: Context) -> Context {
         for (&limit, &value) in &self.limits {
             context = context.with_limit(limit, value);
         }
@@ -120,9 +128,13 @@ impl Profile {
         if dialects.len() > 1 {
             context.set_dialect(dialects[0], &dialects[1..]);
         }
+        self.with_version(context)
+    }
+
+    fn with_version(&self, context: Context) -> Context {
         match self.rulebook {
             // ES has neither of the texture calls of the pages.
-            Some(own) if own.api() == Api::Es => context.with_version((0, 0)),
+            Some(own) if matches!(own.api(), Api::Es | Api::WebGl) => context.with_version((0, 0)),
             Some(own) => context.with_version(own.version()),
             None => context,
         }
@@ -149,6 +161,13 @@ impl Profile {
     pub(crate) fn leaves_open(&self, extension: Extension) -> bool {
         self.only_absent.as_ref().is_some_and(|absent| !absent.contains(&extension))
             && !self.extensions.contains(&extension)
+    }
+
+    /// Whether the profile is of a device that is known not to have the extension.
+    pub(crate) fn lacks(&self, extension: Extension) -> bool {
+        self.rulebook.is_some()
+            && !self.extensions.contains(&extension)
+            && !self.leaves_open(extension)
     }
 
     /// What was taken from a device report, for any command that was given one to print.

@@ -14,13 +14,14 @@ impl Version {
     pub(crate) fn parse(text: &str) -> Option<Self> {
         let text = text.trim().to_ascii_lowercase();
         let api = match () {
+            () if text.starts_with("webgl") => Some(Api::WebGl),
             () if text.starts_with("opengl es") => Some(Api::Es),
             () if text.contains("core profile") => Some(Api::Core),
             () if text.contains("compatibility profile") => Some(Api::Compatibility),
             () if text.contains("reference pages") => Some(Api::Pages),
             () => None,
         };
-        let is_named = text.starts_with("opengl");
+        let is_named = text.starts_with("opengl") || api == Some(Api::WebGl);
         let start = if is_named { text.find(|letter: char| letter.is_ascii_digit())? } else { 0 };
         let mut parts = text[start..].split(|letter: char| !letter.is_ascii_digit());
         Some(Self { api, number: (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?) })
@@ -29,7 +30,7 @@ impl Version {
     /// A version string within a line, if it can be nothing else.
     pub(crate) fn find(line: &str) -> Option<&str> {
         const NAMES: [&str; 5] =
-            ["opengl es ", "webgl ", "opengl version ", "opengl api ", "opengl "];
+            ["webgl ", "opengl es ", "opengl version ", "opengl api ", "opengl "];
         const AFTER: [&str; 5] =
             ["core profile", "compatibility profile", "nvidia ", "mesa ", "- build "];
         let line = line.trim_end_matches(" is supported");
@@ -60,6 +61,7 @@ impl Version {
         let (major, minor) = rulebook.version();
         match rulebook.api() {
             Api::Es => format!("OpenGL ES {major}.{minor}"),
+            Api::WebGl => format!("WebGL {major}.{minor}"),
             Api::Compatibility => format!("{major}.{minor} (Compatibility Profile)"),
             Api::Pages => format!("{major}.{minor} (reference pages)"),
             _ => format!("{major}.{minor} (Core Profile)"),

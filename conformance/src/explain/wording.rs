@@ -1,0 +1,430 @@
+//! From what was found of a call to its answer: what happens, why, and what to change.
+
+use gloracle_model::{Availability, Kind, Storage};
+use gloracle_spec::{Codes, Rule, RuleSet, rules::*};
+
+use super::answer::{Answer, Concern};
+use super::judged::{Judged, is_status_check, result};
+use super::paste::{Asked, Paste, Variable};
+use super::replay::{Change, Evidence};
+use super::stand_in::Role;
+use crate::Profile;
+use crate::advice::{self, Clues, commonest_first, listed};
+use crate::report::text::join;
+
+/// The rules that are worth a mention though they make no call fail.
+const REMARKS: RuleSet = RuleSet::of(&[TEX_AT_LIMIT, PROXY_SILENT, PROXY_ZEROED]);
+pub(super) const MOST_ALSO: usize = 3;
+
+/// One call, on one way through the conditions.
+pub(super) struct Case<'a> {
+    pub(super) paste: &'a Paste,
+    pub(super) asked: &'a Asked,
+    pub(super) found: &'a Evidence,
+    pub(super) profile: &'a Profile,
+}
+
+/// A rule's sentence, to follow "the rule is that".
+pub(super) fn demand(rule: Rule) -> String {
+    let text = rule.text().trim_end_matches('.');
+    match text.split_at_checked(1) {
+        Some((first, rest))
+            if !rest.starts_with(char::is_uppercase) && !text.starts_with("WebGL") =>
+        {
+            first.to_lowercase() + rest
+        }
+        _ => text.into(),
+    }
+}
+
+impl Case<'_> {
+    pub(super) fn answer(&self) -> Answer {
+        let Evidence { context, command, first, .. } = self.found;
+        let plain = |verdict: &str, gist: &str, concern| Answer {
+            verdict: verdict.into(),
+            gist: gist.into(),
+            brief: gist.into(),
+            concern,
+            ..Answer::default()
+        };
+        let call_to_use = || Some(advice::call_to_use(context.dialect(), command.function()));
+        match first.availability {
+            Availability::Modelled => {}
+            Availability::Unavailable
+                if self
+                    .with_extensions()
+                    .is_some_and(|it| it.availability == Availability::Modelled) =>
+            {
+                let gist = "needs an extension that the profile does not rule out";
+                return Answer {
+                    advice: call_to_use(),
+                    ..plain("depends on an extension", gist, Concern::Risky)
+                };
+            }
+            Availability::Unavailable => {
+                let verdict = "unavailable: the context has no such call";
+                return Answer {
+                    advice: call_to_use(),
+                    ..plain(verdict, "does not exist", Concern::Fails)
+                };
+            }
+            _ => {
+                return plain(
+                    "not modelled",
+                    "is not modelled with these arguments",
+                    Concern::Open,
+                );
+            }
+        }
+        let sure = self.sure();
+        let is_known = self.variables().next().is_none();
+        let mut answer = Answer {
+            errors: self.all().fold(Codes::NONE, |all, it| all | it.errors),
+            rules: self
+                .at_stake()
+                .iter()
+                .map(|rule| (rule, self.codes(rule.into()), sure.contains(rule)))
+                .collect(),
+            remarks: first.because & REMARKS,
+            result: is_known.then(|| result(context, command, first)).flatten(),
+            ..Answer::default()
+        };
+        answer.verdict = self.verdict(answer.errors);
+        if first.fails() {
+            self.word_failure(&mut answer, sure);
+        } else {
+            self.word_doubt(&mut answer);
+        }
+        if let Some(complaint) = &self.asked.complaint {
+            self.word_complaint(&mut answer, complaint, sure);
+        }
+        answer
+    }
+
+    fn all(&self) -> impl Iterator<Item = &Judged> {
+        let others = self.found.others.iter().map(|it| &it.1);
+        [&self.found.first]
+            .into_iter()
+            .chain(others)
+            .filter(|it| it.availability == Availability::Modelled)
+    }
+
+    pub(super) fn at_stake(&self) -> RuleSet {
+        self.all().fold(RuleSet::EMPTY, |all, it| all | it.suspects())
+    }
+
+    fn with_extensions(&self) -> Option<&Judged> {
+        self.found.others.iter().find(|it| it.0 == Change::Extensions).map(|it| &it.1)
+    }
+
+    pub(super) fn variables(&self) -> impl Iterator<Item = &Variable> {
+        self.asked.variables(self.found.falses).map(|index| &self.paste.variables[index])
+    }
+
+    pub(super) fn codes(&self, rules: RuleSet) -> Codes {
+        let each = rules.iter().filter_map(|rule| rule.consequence(self.found.context.dialect()));
+        each.fold(Codes::NONE, |all, it| all | it.0)
+    }
+
+    /// The rules that are broken whatever is not known.
+    fn sure(&self) -> RuleSet {
+        let everywhere = self.all().fold(self.found.first.broken, |all, it| all & it.broken);
+        if Storage::of(&self.found.command).is_some() {
+            return everywhere;
+        }
+        // Only one variable is changed at a time, so two together may yet keep a rule.
+        let formats =
+            self.paste.variables.iter().filter(|it| it.role() == Role::Format && it.is_written);
+        let clues: Vec<Clues> =
+            self.variables().chain(formats.skip(1)).map(Variable::clues).collect();
+        let is_apart = |rule: &Rule| !clues.iter().any(|it| it.meets(Clues::of_rule(*rule)));
+        everywhere.iter().filter(|_| !self.found.is_tainted).filter(is_apart).collect()
+    }
+
+    /// The variables for some value of which `differs` holds.
+    fn variables_that(&self, wild_too: bool, differs: impl Fn(&Judged) -> bool) -> Vec<&Variable> {
+        let mut found: Vec<_> = self
+            .found
+            .others
+            .iter()
+            .filter(|it| differs(&it.1))
+            .filter_map(|it| match it.0 {
+                Change::Sane { variable, .. } => Some(variable),
+                Change::Wild { variable, .. } => wild_too.then_some(variable),
+                _ => None,
+            })
+            .collect();
+        found.sort();
+        found.dedup();
+        found.into_iter().map(|index| &self.paste.variables[index]).collect()
+    }
+
+    /// Puts an unknown format, as it was written, in place of its stand-in.
+    fn with_own_format(&self, text: String) -> String {
+        match (
+            self.variables().find(|it| it.role() == Role::Format),
+            Storage::of(&self.found.command),
+        ) {
+            (Some(format), Some(storage)) => {
+                text.replace(&Kind::Enum.spell(storage.format), &format.text)
+            }
+            _ => text,
+        }
+    }
+
+    fn verdict(&self, errors: Codes) -> String {
+        let Evidence { context, command, first, .. } = self.found;
+        let queries =
+            first.doubtful.iter().filter_map(|rule| advice::query_behind(context, command, rule));
+        let mut causes: Vec<_> = queries.map(|query| self.with_own_format(query)).collect();
+        causes.extend(
+            self.variables_that(true, |it| it.errors != first.errors)
+                .iter()
+                .map(|it| format!("`{}`", it.text)),
+        );
+        if self.with_extensions().is_some_and(|it| it.fails() != first.fails()) {
+            causes.push(self.extensions().unwrap_or("an extension".into()));
+        }
+        causes.dedup();
+        match (errors == Codes::NO_ERROR, errors.meets(Codes::NO_ERROR), causes.is_empty()) {
+            (true, ..) if first.because.contains(PROXY_ZEROED) => "raises no error".into(),
+            (true, ..) => "always succeeds".into(),
+            (_, false, _) => "always fails".into(),
+            (.., false) => format!("depends on {}", join(&causes)),
+            _ if Storage::of(command).is_some() => {
+                "may succeed or fail: the text leaves it to the driver".into()
+            }
+            _ => "depends on the state of the objects".into(),
+        }
+    }
+
+    /// The extensions that would make the call's format renderable.
+    fn extensions(&self) -> Option<String> {
+        advice::extensions_for(self.found.context.dialect(), &Storage::of(&self.found.command)?)
+    }
+
+    /// Why the rule is broken, with the call's own values unless they are stand-ins.
+    pub(super) fn reason(&self, rule: Rule) -> Option<String> {
+        let is_made_up = self.variables().any(|it| match it.role() {
+            Role::Format => advice::FORMAT_RULES.contains(rule),
+            Role::Samples => rule.id().contains("SAMPLES"),
+            _ => {
+                it.clues().meets(Clues::of_rule(rule))
+                    && it.parameter.kind == Kind::Int
+                    && !rule.id().contains("SAMPLES")
+            }
+        });
+        let reason = advice::reason(&self.found.context, &self.found.command, rule);
+        reason.filter(|_| !is_made_up).map(|text| self.with_own_format(text))
+    }
+
+    pub(super) fn why(&self, rule: Rule) -> String {
+        self.reason(rule).unwrap_or_else(|| format!("the rule is that {}", demand(rule)))
+    }
+
+    pub(super) fn advice(&self, rules: RuleSet) -> Option<String> {
+        let is_vague = self.variables().any(|it| it.role() == Role::Format);
+        match rules.iter().find(|&rule| is_vague && advice::FORMAT_RULES.contains(rule)) {
+            Some(rule) => advice::remedy(rule, self.found.context.dialect()),
+            None => advice::advice(&self.found.context, &self.found.command, rules)
+                .map(|it| self.with_own_format(it)),
+        }
+    }
+
+    /// `fails with GL_INVALID_VALUE`, or for a check `gives GL_FRAMEBUFFER_UNSUPPORTED`.
+    fn failing(&self, may: bool, rules: RuleSet) -> String {
+        let verb = match (
+            is_status_check(&self.found.command) && !self.found.first.statuses.is_empty(),
+            may,
+        ) {
+            (true, true) => "may give",
+            (true, false) => "gives",
+            (false, true) => "may fail with",
+            (false, false) => "fails with",
+        };
+        format!("{verb} {}", self.codes(rules))
+    }
+
+    fn word_failure(&self, answer: &mut Answer, sure: RuleSet) {
+        let rules = if sure.is_empty() { self.found.first.broken } else { sure };
+        let ordered = commonest_first(rules);
+        let lead = ordered
+            .iter()
+            .copied()
+            .find(|&it| advice::FORMAT_RULES.contains(it))
+            .unwrap_or(ordered[0]);
+        let (fails, why) = (self.failing(false, rules), self.why(lead));
+        let escapes: Vec<_> = self
+            .found
+            .others
+            .iter()
+            .filter(|it| !it.1.broken.contains(lead))
+            .map(|it| it.0)
+            .collect();
+        let by_variables = self.variables_that(true, |it| !it.broken.contains(lead));
+        let is_zero = |change: &Change| match *change {
+            Change::Sane { variable, value } | Change::Wild { variable, value } => {
+                self.paste.variables[variable].role() == Role::Samples && value as i32 <= 0
+            }
+            _ => true,
+        };
+        let extensions = self
+            .extensions()
+            .filter(|_| advice::FORMAT_RULES.contains(lead) && self.reason(lead).is_some());
+        let is_web = self.found.context.dialect().rulebook() == gloracle_spec::Rulebook::WEBGL_2;
+        (answer.concern, answer.brief) = (Concern::Fails, fails.clone());
+        answer.gist = match (extensions, escapes.contains(&Change::Extensions)) {
+            (Some(extensions), true) if !is_web => {
+                (answer.concern, answer.brief) = (Concern::Risky, "depends on an extension".into());
+                format!(
+                    "depends on {extensions}, and the profile does not say if the device has that: without it, the call {fails}"
+                )
+            }
+            (Some(extensions), false)
+                if self.profile.rulebook.is_some() && self.profile.lists_extensions() =>
+            {
+                format!("{fails}: its format needs {extensions}, which the device lacks")
+            }
+            (Some(extensions), _) => {
+                answer.brief += " without an extension";
+                let has = if is_web { "page has enabled" } else { "context has" };
+                format!("{fails} unless the {has} {extensions}, which makes its format renderable")
+            }
+            _ if !sure.is_empty() || escapes == [Change::Extensions] => format!("{fails}: {why}"),
+            _ if !by_variables.is_empty() && escapes.iter().all(is_zero) => {
+                format!("{fails} unless {} is 0: {why}", named(&by_variables, "or"))
+            }
+            _ if by_variables.is_empty() && escapes.contains(&Change::Rounding) => {
+                format!("{fails} unless the driver happens to round the counts alike: {why}")
+            }
+            _ => {
+                (answer.concern, answer.brief) = (Concern::Risky, self.failing(true, rules));
+                let on = if by_variables.is_empty() {
+                    "the variables".into()
+                } else {
+                    named(&by_variables, "and")
+                };
+                format!("{}, depending on {on}: {why}", answer.brief)
+            }
+        };
+        answer.lead = Some(lead);
+        let is_news = |&it: &Rule| {
+            it != lead && !(advice::FORMAT_RULES.contains(lead) && it.id().contains("FORMAT"))
+        };
+        answer.also =
+            ordered.into_iter().filter(is_news).take(MOST_ALSO).map(|it| ("also", it)).collect();
+        answer.advice = self.advice(rules);
+    }
+
+    fn word_doubt(&self, answer: &mut Answer) {
+        let Evidence { context, command, first, routine, .. } = self.found;
+        let is_storage = Storage::of(command).is_some();
+        let is_by_limit = |rule: Rule| advice::query_behind(context, command, rule).is_some();
+        // A limit that only a stand-in is above is the variable's matter.
+        let provoked: Vec<_> = commonest_first(first.doubtful - *routine)
+            .into_iter()
+            .filter(|&it| !(is_storage && is_by_limit(it) && self.reason(it).is_none()))
+            .collect();
+        let variables = self.variables_that(is_storage, |it| {
+            it.fails() || is_storage && it.doubtful != first.doubtful
+        });
+        let proviso = Some(provisos(&variables)).filter(|it| !it.is_empty());
+        let is_check = !first.statuses.is_empty();
+        let success = if is_check { "gives GL_FRAMEBUFFER_COMPLETE" } else { "succeeds" };
+        let mut rules = RuleSet::EMPTY;
+        if let Some(&lead) = provoked.first() {
+            rules = provoked.iter().copied().collect();
+            (answer.concern, answer.brief, answer.lead) =
+                (Concern::Risky, self.failing(true, rules), Some(lead));
+            let note =
+                lead.reading(context.dialect()).and_then(|it| it.note.filter(|_| it.optional));
+            answer.gist = match (self.reason(lead), note) {
+                (Some(reason), _) if is_by_limit(lead) => format!(
+                    "depends on the device: it {} if {reason}",
+                    self.failing(false, lead.into())
+                ),
+                (Some(_), _) if advice::FORMAT_RULES.contains(lead) => format!(
+                    "{}: the texts do not settle whether it takes this format",
+                    answer.brief
+                ),
+                (_, Some(note)) => format!(
+                    "{}, as the driver chooses: {}, but {note}",
+                    answer.brief,
+                    self.why(lead)
+                ),
+                _ => format!("{}: {}", answer.brief, self.why(lead)),
+            };
+            answer.also = provoked[1..]
+                .iter()
+                .filter(|&&it| !is_by_limit(it) || !is_by_limit(lead))
+                .take(MOST_ALSO)
+                .map(|&it| ("also", it))
+                .collect();
+        } else if let Some(proviso) = proviso.filter(|_| is_storage) {
+            (answer.concern, answer.brief) = (Concern::Open, "depends on its variables".into());
+            answer.gist = format!("succeeds if {proviso}");
+            let counts = self
+                .at_stake()
+                .iter()
+                .filter(|&it| it.id().contains("SAMPLES") && advice::is_limit(it));
+            rules =
+                counts.filter(|_| variables.iter().any(|it| it.role() == Role::Samples)).collect();
+        } else if !variables.is_empty() {
+            let broken = self
+                .found
+                .others
+                .iter()
+                .filter(|it| matches!(it.0, Change::Sane { .. }))
+                .fold(RuleSet::EMPTY, |all, it| all | it.1.broken);
+            let ordered = commonest_first(broken);
+            (answer.concern, answer.brief, answer.lead) =
+                (Concern::Open, "depends on variables".into(), Some(ordered[0]));
+            answer.gist =
+                format!("depends on {}: {}", named(&variables, "and"), self.why(ordered[0]));
+            answer.also = ordered[1..].iter().take(MOST_ALSO).map(|&it| ("also", it)).collect();
+        } else if !first.doubtful.is_empty() || first.errors != Codes::NO_ERROR {
+            (answer.concern, answer.brief) = (Concern::Open, "depends on the objects".into());
+            answer.gist = match is_check {
+                true => "finds nothing amiss in what the text shows; the rest depends on the images and the driver".into(),
+                false => "has nothing amiss in its arguments; the rest depends on the objects".into(),
+            };
+            answer.also = commonest_first(first.doubtful)
+                .into_iter()
+                .take(MOST_ALSO + 1)
+                .map(|it| ("needs", it))
+                .collect();
+        } else {
+            answer.brief = success.into();
+            answer.gist = match &answer.result {
+                Some(result) if first.because.contains(PROXY_ZEROED) => {
+                    format!("succeeds: {result}")
+                }
+                Some(result) if !is_check => format!("succeeds, and {result}"),
+                _ => success.into(),
+            };
+        }
+        answer.advice = self.advice(rules);
+    }
+}
+
+fn named(variables: &[&Variable], conjunction: &str) -> String {
+    listed(variables.iter().map(|it| format!("`{}`", it.text)), conjunction)
+}
+
+/// What the variables of a storage call must be.
+fn provisos(variables: &[&Variable]) -> String {
+    let demands =
+        ["a renderable format", "a count that the device has", "within the size limit", "valid"];
+    let demand_of = |variable: &Variable| match (variable.role(), variable.parameter.name) {
+        (Role::Format, _) => 0,
+        (Role::Samples, _) => 1,
+        (Role::Width | Role::Height, _) | (_, "depth") => 2,
+        _ => 3,
+    };
+    let clauses = demands.iter().enumerate().filter_map(|(index, demand)| {
+        let own: Vec<_> = variables.iter().copied().filter(|it| demand_of(it) == index).collect();
+        let verb = if own.len() == 1 { "is" } else { "are" };
+        (!own.is_empty()).then(|| format!("{} {verb} {demand}", named(&own, "and")))
+    });
+    clauses.collect::<Vec<_>>().join(", and ")
+}
