@@ -19,6 +19,8 @@ const EXTENSIONS_WITH_CONSTANTS: &[&str] = &[
     "GL_ARB_texture_float",
     "GL_NV_depth_buffer_float",
     "GL_OES_EGL_image_external",
+    "GL_EXT_multisampled_render_to_texture",
+    "GL_EXT_framebuffer_multisample_blit_scaled",
 ];
 
 fn main() -> Result<(), Box<dyn Error>> {

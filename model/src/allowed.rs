@@ -5,7 +5,7 @@ use gloracle_spec::{Codes, Feature, RuleSet, rules};
 use crate::checks::{ANY_ERROR, Checks};
 use crate::context::State;
 use crate::knowledge::{No, Yes};
-use crate::{Command, Context, Values, calls};
+use crate::{Command, Context, Values, browser, calls};
 
 /// Every outcome that the rules allow for one command in one context.
 #[derive(Clone, Debug, PartialEq)]
@@ -90,6 +90,9 @@ pub(crate) fn checks_of(cx: &State, command: &Command) -> (Availability, Checks)
         let why =
             if page_is_silent { Availability::NotModelled } else { Availability::Unavailable };
         return (why, Checks::not_modelled());
+    }
+    if cx.rules.has(Feature::Browser) == Yes && browser::cannot_be_written(command) {
+        return (Availability::Unavailable, Checks::not_modelled());
     }
     let checks = calls::checks(cx, command).under(&cx.rules);
     let silent = checks.unmodelled == ANY_ERROR && checks.broken.is_empty();

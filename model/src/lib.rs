@@ -31,6 +31,7 @@
 extern crate alloc;
 
 mod allowed;
+mod browser;
 mod calls;
 mod checks;
 mod command;

@@ -28,6 +28,11 @@ pub enum Outside {
     BoundAttachments,
     /// Draw buffers, read buffers or default sizes of framebuffers.
     FramebufferSettings,
+    /// The surfaces of the default framebuffer, as a call that makes a context current does.
+    Surfaces {
+        /// Whether one surface is now both drawn to and read.
+        one: bool,
+    },
     /// Where samples lie.
     SamplePositions,
     /// The state that shapes a write: switches, scissor, masks, tests and clear values.
@@ -81,6 +86,7 @@ pub(crate) fn forget(cx: &mut State, changed: Outside) {
         Outside::PixelTransfer => current.pixel_transfer_set = true,
         Outside::BoundAttachments => current.framebuffers.forget_bound(objects),
         Outside::FramebufferSettings => current.framebuffers.forget_settings(),
+        Outside::Surfaces { one } => current.framebuffers.window.replace(one),
         Outside::SamplePositions => current.framebuffers.movable_samples = true,
         Outside::Pipeline => current.pipeline = Pipeline::UNKNOWN,
         Outside::Everything => {

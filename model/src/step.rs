@@ -5,7 +5,9 @@ use gloracle_spec::rules;
 use crate::allowed::checks_of;
 use crate::knowledge::{No, Yes};
 use crate::verdict::Call;
-use crate::{Availability, Command, Context, Finding, Reply, Storage, Verdict, calls, errors};
+use crate::{
+    Availability, Command, Context, Finding, Reply, Storage, Verdict, browser, calls, errors,
+};
 
 /// Judges what was observed of `command`, and gives the context after it.
 ///
@@ -49,6 +51,9 @@ impl Context {
                 // A query that failed leaves in its buffer whatever was there.
                 if sure {
                     calls::observe(cx, &call, observed, &mut verdict);
+                    if !verdict.findings.is_empty() {
+                        browser::allow_for_loss(cx, &call, observed, &mut verdict);
+                    }
                 }
                 calls::family_of(command).apply(cx, command, sure, observed);
             }

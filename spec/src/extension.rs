@@ -1,7 +1,7 @@
 //! The extensions that change an answer.
 
 use crate::Rulebook;
-use crate::rulebook::{ES, GL, GLES};
+use crate::rulebook::{ES, GL, GLES, WEBGL};
 
 macro_rules! extensions {
     ($($name:ident: $books:expr,)*) => {
@@ -86,6 +86,7 @@ extensions! {
     OES_draw_buffers_indexed: ES,
     EXT_draw_buffers_indexed: GLES,
     ARB_texture_storage: GL,
+    WEBGL_render_shared_exponent: WEBGL,
     EXT_framebuffer_multisample_blit_scaled: GL,
     EXT_separate_depth_stencil: GLES,
     EXT_multisampled_render_to_texture: GLES,

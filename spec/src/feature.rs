@@ -127,6 +127,21 @@ features! {
     IntegerParameters: DESKTOP.and(ES.since(32)).only(),
     /// The filters that resolve and scale in one blit.
     ScaledResolve: NO_BOOK.or(&[EXT_framebuffer_multisample_blit_scaled]),
+    /// `glFramebufferParameteri`, and with it framebuffers that have a size but no attachment.
+    NoAttachments: GL.since(43).and(ES.since(31)).or(&[ARB_framebuffer_no_attachments]),
+    /// `glNamedFramebufferParameteri` and its query, which need [`Feature::NoAttachments`] too.
+    NamedParameters: GL.since(45).or(&[ARB_direct_state_access]),
+    /// `glNamedFramebufferTexture`, which needs [`Feature::LayeredAttachments`] too.
+    NamedLayeredAttachments: GL.since(45).or(&[ARB_direct_state_access]),
+    /// `glFramebufferTexture2DMultisampleEXT`, and samples that are resolved without a blit.
+    RenderToTexture: NO_BOOK.or(&[EXT_multisampled_render_to_texture, EXT_multisampled_render_to_texture2]),
+    /// `glRenderbufferStorageMultisampleEXT`. On desktop GL it is an older name of the core call.
+    SuffixedStorage: GL.or(&[EXT_multisampled_render_to_texture, EXT_multisampled_render_to_texture2]),
+    /// `GL_RED_BITS` and the like, which tell the format of the default framebuffer.
+    BufferBits: COMPAT.and(CORE.through(30)).and(ES).only(),
+    /// The calls are JavaScript's, with objects for names and arrays for counts, on a canvas that
+    /// always exists, in a context that may be lost at any time.
+    Browser: WEBGL.only(),
     /// New and invalidated storage never shows what the memory held before.
     ZeroedStorage: WEBGL.only(),
     /// Only what the reference pages say is known, so a call that they lack is not modelled.
@@ -140,6 +155,8 @@ impl Dialect {
         let prerequisite = match feature {
             Feature::NamedTexStorage => self.offers(Feature::TexStorage),
             Feature::NamedOrdinaryStorage => self.offers(Feature::OrdinaryStorage),
+            Feature::NamedParameters => self.offers(Feature::NoAttachments),
+            Feature::NamedLayeredAttachments => self.offers(Feature::LayeredAttachments),
             _ => true,
         };
         prerequisite && feature.scope().covers(self)

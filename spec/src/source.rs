@@ -71,6 +71,13 @@ pub enum Source {
     },
     /// An extension's text.
     Extension(Extension),
+    /// A section of a WebGL specification, by its heading, as the numbers shift between drafts.
+    WebGl {
+        /// The major version. WebGL 2.0 lists only how it differs from 1.0.
+        version: u8,
+        /// The heading, such as `Renderbuffer objects`.
+        heading: &'static str,
+    },
     /// A part of a reference page.
     Page {
         /// The function whose page it is.
@@ -108,6 +115,7 @@ impl fmt::Display for Source {
                 write!(out, "{api} {major}.{minor}{profile} §{section}")
             }
             Self::Extension(extension) => out.write_str(extension.name()),
+            Self::WebGl { version, heading } => write!(out, "WebGL {version}.0, {heading}"),
             Self::Page { page, part } => write!(out, "{page} page, {part}"),
         }
     }

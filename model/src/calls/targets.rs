@@ -66,3 +66,15 @@ pub(super) fn which_checks(cx: &State, which: Which) -> Checks {
             .require(FB_NAMED_EXISTS, cx.framebuffers.name(name).is_object().or(name == 0)),
     }
 }
+
+/// Whether a call reaches a framebuffer other than the default one.
+pub(super) fn is_framebuffer_object(cx: &State, which: Which) -> Truth {
+    let is_object = |which| Truth::from(cx.framebuffers.name_of(which).map(|name| name != 0));
+    match which {
+        // A bad target has no binding, though a driver may take it for either.
+        Which::Bound(target) if framebuffer_checks(target).passed() == No => {
+            is_object(Which::DRAW).and(is_object(Which::READ)).or(Maybe)
+        }
+        _ => is_object(which),
+    }
+}

@@ -38,7 +38,9 @@ impl Command {
     pub fn reply_kind(&self) -> Kind {
         use {super::ObjectKind::*, Command::*};
         let pname = match *self {
-            GetError | CheckFramebufferStatus { .. } => return Kind::Enum,
+            GetError | CheckFramebufferStatus { .. } | CheckNamedFramebufferStatus { .. } => {
+                return Kind::Enum;
+            }
             IsTexture { .. } | IsRenderbuffer { .. } | IsFramebuffer { .. } | IsEnabled { .. } => {
                 return Kind::Boolean;
             }
@@ -50,6 +52,7 @@ impl Command {
             | GetTextureLevelParameteriv { pname, .. }
             | GetTexParameteriv { pname, .. }
             | GetTextureParameteriv { pname, .. }
+            | GetNamedFramebufferAttachmentParameteriv { pname, .. }
             | GetFramebufferAttachmentParameteriv { pname, .. } => pname,
             _ => return Kind::Int,
         };
@@ -58,6 +61,9 @@ impl Command {
             | gl::RENDERBUFFER_INTERNAL_FORMAT
             | gl::TEXTURE_INTERNAL_FORMAT
             | gl::TEXTURE_RED_TYPE..=gl::TEXTURE_DEPTH_TYPE
+            | gl::READ_BUFFER
+            | gl::DRAW_BUFFER0..=gl::DRAW_BUFFER7
+            | gl::FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE
             | gl::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE => Kind::Enum,
             gl::TEXTURE_FIXED_SAMPLE_LOCATIONS | gl::TEXTURE_IMMUTABLE_FORMAT => Kind::Boolean,
             gl::TEXTURE_BINDING_2D_MULTISAMPLE | gl::TEXTURE_BINDING_2D_MULTISAMPLE_ARRAY => {

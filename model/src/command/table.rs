@@ -121,6 +121,25 @@ macro_rules! with_commands { ($consumer:ident) => { $consumer! {
     gl NamedFramebufferDrawBuffer { framebuffer: Framebuffer, buf: Enum } in DirectStateAccess -> Nothing, framebuffers::Selecting;
     gl NamedFramebufferDrawBuffers { framebuffer: Framebuffer, bufs: Enums } in DirectStateAccess -> Nothing, framebuffers::Selecting;
     gl NamedFramebufferReadBuffer { framebuffer: Framebuffer, src: Enum } in DirectStateAccess -> Nothing, framebuffers::Selecting;
+    gl NamedFramebufferRenderbuffer { framebuffer: Framebuffer, attachment: Enum, renderbuffertarget: Enum, renderbuffer: Renderbuffer } in DirectStateAccess -> Nothing, framebuffers::Attaching;
+    gl NamedFramebufferTexture { framebuffer: Framebuffer, attachment: Enum, texture: Texture, level: Int } in NamedLayeredAttachments -> Nothing, framebuffers::Attaching;
+    gl NamedFramebufferTextureLayer { framebuffer: Framebuffer, attachment: Enum, texture: Texture, level: Int, layer: Int } in DirectStateAccess -> Nothing, framebuffers::Attaching;
+    gl GetNamedFramebufferAttachmentParameteriv { framebuffer: Framebuffer, attachment: Enum, pname: Enum } in DirectStateAccess -> Output, framebuffers::AttachmentQueries;
+    gl CheckNamedFramebufferStatus { framebuffer: Framebuffer, target: Enum } in DirectStateAccess -> Value, framebuffers::Status;
+    gl FramebufferParameteri { target: Enum, pname: Enum, param: Int } in NoAttachments -> Nothing, framebuffers::Parameters;
+    gl NamedFramebufferParameteri { framebuffer: Framebuffer, pname: Enum, param: Int } in NamedParameters -> Nothing, framebuffers::Parameters;
+    gl GetFramebufferParameteriv { target: Enum, pname: Enum } in NoAttachments -> Output, framebuffers::ParameterQueries;
+    gl GetNamedFramebufferParameteriv { framebuffer: Framebuffer, pname: Enum } in NamedParameters -> Output, framebuffers::ParameterQueries;
+    gl BlitNamedFramebuffer { read_framebuffer: Framebuffer, draw_framebuffer: Framebuffer, src_x0: Int, src_y0: Int, src_x1: Int, src_y1: Int, dst_x0: Int, dst_y0: Int, dst_x1: Int, dst_y1: Int, mask: Bits, filter: Enum } in DirectStateAccess -> Nothing, transfers::Blits;
+    gl CopyTexImage2D { target: Enum, level: Int, internalformat: Enum, x: Int, y: Int, width: Int, height: Int, border: Int } in Base -> Nothing, transfers::TextureCopies;
+    gl CopyTexSubImage2D { target: Enum, level: Int, xoffset: Int, yoffset: Int, x: Int, y: Int, width: Int, height: Int } in Base -> Nothing, transfers::TextureCopies;
+    gl CopyTexSubImage3D { target: Enum, level: Int, xoffset: Int, yoffset: Int, zoffset: Int, x: Int, y: Int, width: Int, height: Int } in Base -> Nothing, transfers::TextureCopies;
+    gl CopyTextureSubImage2D { texture: Texture, level: Int, xoffset: Int, yoffset: Int, x: Int, y: Int, width: Int, height: Int } in DirectStateAccess -> Nothing, transfers::TextureCopies;
+    gl CopyTextureSubImage3D { texture: Texture, level: Int, xoffset: Int, yoffset: Int, zoffset: Int, x: Int, y: Int, width: Int, height: Int } in DirectStateAccess -> Nothing, transfers::TextureCopies;
+    ///
+    /// In ES it makes samples that are resolved without a blit. On desktop GL it is the core call.
+    gl RenderbufferStorageMultisampleEXT { target: Enum, samples: Int, internalformat: Enum, width: Int, height: Int } in SuffixedStorage -> Nothing, storage::Allocations;
+    gl FramebufferTexture2DMultisampleEXT { target: Enum, attachment: Enum, textarget: Enum, texture: Texture, level: Int, samples: Int } in RenderToTexture -> Nothing, framebuffers::Attaching;
 
     gl GetFloatv { pname: Enum } in Base -> FloatOutput, device::StateQueries;
     gl GetBooleanv { pname: Enum } in Base -> BooleanOutput, device::StateQueries;

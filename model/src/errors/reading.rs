@@ -10,7 +10,7 @@ use crate::knowledge::No;
 use crate::outside::{Outside, forget};
 use crate::state::{Doubt, Slot};
 use crate::verdict::Call;
-use crate::{Command, Finding, Reply, Returns, Storage, Verdict, calls};
+use crate::{Command, Finding, Reply, Returns, Storage, Verdict, browser, calls};
 
 /// Running out of memory for less than this is a warning.
 pub(crate) const SMALL_IMAGE_BYTES: u64 = 16 << 20;
@@ -28,6 +28,11 @@ pub(crate) fn read(cx: &mut State, observed: &Reply, verdict: &mut Verdict) {
             verdict.judged = cx.errors.since_read.unseen().min(1);
             match error as u32 {
                 gl::OUT_OF_MEMORY | gl::CONTEXT_LOST => state_undefined(cx, error as u32, verdict),
+                browser::CONTEXT_LOST if cx.rules.present.contains(CONTEXT_MAY_BE_LOST) => {
+                    verdict.exercised = CONTEXT_MAY_BE_LOST.into();
+                    cx.errors.excuses.clear();
+                    cx.lost = true;
+                }
                 error if cx.errors.possible().contains(error) => expected(cx, error, verdict),
                 error => unexpected(cx, error, verdict),
             }

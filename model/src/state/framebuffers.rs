@@ -1,43 +1,11 @@
-//! Framebuffer objects and what is attached to them.
-
-use alloc::collections::BTreeMap;
+//! A context's framebuffers, their names and their bindings.
 
 use gloracle_spec::gl;
 use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 
-use super::{Name, Objects, Slot};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Point {
-    Color(u32),
-    Depth,
-    Stencil,
-}
-
-impl Point {
-    /// The point that a draw buffer or the read buffer selects.
-    pub(crate) fn of_color(buffer: u32) -> Option<Self> {
-        let is_color = (gl::COLOR_ATTACHMENT0..=gl::COLOR_ATTACHMENT31).contains(&buffer);
-        is_color.then(|| Self::Color(buffer - gl::COLOR_ATTACHMENT0))
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Attached {
-    pub(crate) slot: Slot,
-    pub(crate) level: i32,
-    /// The layer of an array, or the face of a cube map.
-    pub(crate) layer: i32,
-    pub(crate) layered: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Attachment {
-    Empty,
-    Image(Attached),
-    Unknown,
-}
+use super::{Framebuffer, Name, Objects, Slot, Window};
+use crate::knowledge::Maybe;
 
 /// How a call names its framebuffer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,71 +19,10 @@ impl Which {
     pub(crate) const READ: Self = Self::Bound(gl::READ_FRAMEBUFFER);
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Framebuffer {
-    pub(crate) images: BTreeMap<Point, Attached>,
-    /// Whether the points that are not in `images` may hold something.
-    pub(crate) others_unknown: bool,
-    /// Whether it was seen to be complete, and at which revision of the objects.
-    pub(crate) seen_complete: Option<(u64, bool)>,
-    /// `GL_NONE` or a color attachment for each output; `None` if they are not known.
-    pub(crate) draw_buffers: Option<[u32; 8]>,
-    pub(crate) read_buffer: Option<u32>,
-}
-
-impl Framebuffer {
-    pub(crate) const UNKNOWN: Self = Self {
-        images: BTreeMap::new(),
-        others_unknown: true,
-        seen_complete: None,
-        draw_buffers: None,
-        read_buffer: None,
-    };
-
-    pub(crate) const INITIAL: Self = Self {
-        images: BTreeMap::new(),
-        others_unknown: false,
-        seen_complete: None,
-        draw_buffers: Some([gl::COLOR_ATTACHMENT0, 0, 0, 0, 0, 0, 0, 0]),
-        read_buffer: Some(gl::COLOR_ATTACHMENT0),
-    };
-
-    pub(crate) fn get(&self, point: Point) -> Attachment {
-        let unlisted = if self.others_unknown { Attachment::Unknown } else { Attachment::Empty };
-        self.images.get(&point).copied().map_or(unlisted, Attachment::Image)
-    }
-
-    pub(crate) fn set(&mut self, objects: &mut Objects, point: Point, new: Attachment) {
-        self.others_unknown |= new == Attachment::Unknown;
-        let old = if let Attachment::Image(attached) = new {
-            objects.retain(attached.slot);
-            self.images.insert(point, attached)
-        } else {
-            self.images.remove(&point)
-        };
-        if let Some(old) = old {
-            objects.release(old.slot);
-        }
-        objects.touch();
-    }
-
-    pub(crate) fn slots(&self) -> impl Iterator<Item = Slot> {
-        self.images.values().map(|attached| attached.slot)
-    }
-
-    fn detach(&mut self, objects: &mut Objects, slot: Slot) {
-        self.images.retain(|_, attached| {
-            if attached.slot == slot {
-                objects.release(slot);
-            }
-            attached.slot != slot
-        });
-    }
-
-    fn forget(&mut self, objects: &mut Objects) {
-        self.slots().for_each(|slot| objects.release(slot));
-        self.images.clear();
-        (self.others_unknown, self.seen_complete) = (true, None);
+/// The framebuffer that is bound to a target.
+impl From<u32> for Which {
+    fn from(target: u32) -> Self {
+        Self::Bound(target)
     }
 }
 
@@ -126,8 +33,7 @@ pub(crate) struct Framebuffers {
     /// The names bound for drawing and for reading, where they are known.
     pub(crate) draw: Option<u32>,
     pub(crate) read: Option<u32>,
-    /// Whether some default size may not be the initial one.
-    pub(crate) customised: bool,
+    pub(crate) window: Window,
     /// Whether an extension may have moved the sample positions.
     pub(crate) movable_samples: bool,
 }
@@ -139,7 +45,7 @@ impl Default for Framebuffers {
             names_unknown: false,
             draw: Some(0),
             read: Some(0),
-            customised: false,
+            window: Window::INITIAL,
             movable_samples: false,
         }
     }
@@ -249,10 +155,10 @@ impl Framebuffers {
     }
 
     pub(crate) fn forget_settings(&mut self) {
-        self.customised = true;
+        (self.window.draws, self.window.reads) = (Maybe, Maybe);
         for meaning in self.names.values_mut() {
             if let Name::Object(framebuffer) = meaning {
-                (framebuffer.draw_buffers, framebuffer.read_buffer) = (None, None);
+                framebuffer.forget_settings();
             }
         }
     }
@@ -265,7 +171,8 @@ impl Framebuffers {
     pub(crate) fn forget(&mut self, objects: &mut Objects) {
         self.forget_attachments(objects);
         self.names.clear();
-        (self.names_unknown, self.customised) = (true, true);
+        self.names_unknown = true;
+        self.forget_settings();
         (self.draw, self.read) = (None, None);
     }
 }

@@ -28,6 +28,8 @@ pub(crate) struct Image {
     pub(crate) format: Option<u32>,
     pub(crate) fixed_locations: Truth,
     pub(crate) immutable: Truth,
+    /// Whether its samples come from a render-to-texture call, and so are resolved without a blit.
+    pub(crate) implicit: Truth,
     /// The size of each component, once it has been seen.
     pub(crate) bits: [Option<u8>; 6],
     /// How many mip levels, from level zero, are known to follow from this size and format.
@@ -47,6 +49,7 @@ impl Image {
         format: None,
         fixed_locations: Maybe,
         immutable: Maybe,
+        implicit: Maybe,
         bits: [None; 6],
         levels: 1,
         other_faces: 0,
@@ -60,6 +63,7 @@ impl Image {
         samples: Span::ZERO,
         fixed_locations: Yes,
         immutable: No,
+        implicit: No,
         ..Self::UNKNOWN
     };
 
@@ -81,6 +85,7 @@ impl Image {
             format: self.format.filter(|_| self.format == other.format),
             fixed_locations: self.fixed_locations.join(other.fixed_locations),
             immutable: self.immutable.join(other.immutable),
+            implicit: self.implicit.join(other.implicit),
             levels: self.levels.min(other.levels),
             other_faces: self.other_faces | other.other_faces,
             ..Self::UNKNOWN

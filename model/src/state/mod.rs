@@ -1,6 +1,7 @@
 //! The parts of a context's state. No rule is checked here; that is `calls`.
 
 mod bindings;
+mod framebuffer;
 mod framebuffers;
 mod image;
 mod limits;
@@ -9,13 +10,15 @@ mod parameters;
 mod pipeline;
 mod record;
 mod sample_counts;
+mod window;
 
 use gloracle_spec::{Usage, gl};
 
 use crate::ObjectKind;
 
 pub(crate) use bindings::{Binding, Bindings};
-pub(crate) use framebuffers::{Attached, Attachment, Framebuffer, Framebuffers, Point, Which};
+pub(crate) use framebuffer::{Attached, Attachment, Framebuffer, Parameter, Point};
+pub(crate) use framebuffers::{Framebuffers, Which};
 pub(crate) use image::{Image, Origin};
 pub(crate) use limits::Limits;
 pub(crate) use objects::{Name, Objects, Slot};
@@ -23,6 +26,7 @@ pub(crate) use parameters::Parameters;
 pub(crate) use pipeline::Pipeline;
 pub(crate) use record::{Doubt, Record};
 pub(crate) use sample_counts::SampleCounts;
+pub(crate) use window::Window;
 
 /// Whether it is a texture target without multisampling whose images are followed, as they are
 /// attached beside multisample images and resolved into.

@@ -1,6 +1,6 @@
 //! Where each kind of format is renderable. `docs/internal-formats.md` gives the sources.
 
-use crate::rulebook::{Books, COMPAT, CORE, DESKTOP, ES, EVERY_BOOK, GL, PAGES};
+use crate::rulebook::{Books, COMPAT, CORE, DESKTOP, ES, EVERY_BOOK, GL, PAGES, WEBGL};
 use crate::{Dialect, Extension};
 
 /// The kind of image that a storage call makes.
@@ -168,6 +168,7 @@ clauses! {
         // The extension gives it to RenderbufferStorageEXT; the specification's table refuses it.
         GL, [EXT_texture_shared_exponent] => Disputed, Disputed;
         ES, [QCOM_render_shared_exponent] => Required, Required;
+        ES, [WEBGL_render_shared_exponent] => Required, Required;
     }
     RGB10_A2UI {
         GL.since(33).and(ES), [] => Required, Required;
@@ -175,6 +176,11 @@ clauses! {
     }
 
     // Depth and stencil.
+    DEPTH_STENCIL {
+        DESKTOP, [] => Renderable, Renderable;
+        // Kept from WebGL 1, for renderbuffers without samples.
+        WEBGL, [] => Renderable, Refused;
+    }
     DEPTH32 {
         DESKTOP, [] => Renderable, Renderable;
         // The extension is older than multisample textures and speaks only of renderbuffers.

@@ -35,7 +35,7 @@ pub(super) static ROWS: &[Row] = formats! {
     RGB,                        Rgb,            Unorm, unsized,           GL_OPTIONAL;
     RGBA,                       Rgba,           Unorm, unsized,           GL_OPTIONAL;
     DEPTH_COMPONENT,            Depth,          Unorm, unsized,           GL_OPTIONAL;
-    DEPTH_STENCIL,              DepthStencil,   Unorm, unsized,           GL_OPTIONAL;
+    DEPTH_STENCIL,              DepthStencil,   Unorm, unsized,           DEPTH_STENCIL;
     STENCIL_INDEX,              Stencil,        Uint,  unsized,           STENCIL_OTHER;
     SRGB,                       Rgb,            Srgb,  unsized,           NEVER;
     SRGB_ALPHA,                 Rgba,           Srgb,  unsized,           NEVER;

@@ -7,7 +7,7 @@ const NEXT_LARGER: &str = "\"the next larger\" count may be read as the first ab
     even where the request itself is supported; both readings are allowed";
 
 rules! {
-    from super::framebuffers::END;
+    from super::transfers::END;
 
     ERROR_NEEDS_CAUSE(Base, Errors)
         "An error is reported only for a call that broke a rule, and only once."
@@ -18,6 +18,9 @@ rules! {
     OUT_OF_MEMORY(Base, Errors)
         "Any call may fail with GL_OUT_OF_MEMORY, after which images are undefined."
         [holds(ALWAYS)]
+    CONTEXT_MAY_BE_LOST(Browser, Errors)
+        "The context may be lost at any time, after which queries give null and glGetError gives CONTEXT_LOST_WEBGL once."
+        [webgl(1, "The WebGL context", crate::Codes::NONE)]
     FAILED_CALL_NO_EFFECT(Base, Errors)
         "A call that fails with any other error leaves the image as it was."
         [holds(ALWAYS)]

@@ -35,14 +35,20 @@ macro_rules! rules {
 }
 
 mod behaviour;
+mod completeness;
 mod framebuffers;
 mod objects;
+mod settings;
 mod storage;
+mod transfers;
 mod writes;
 
 /// Every rule, as a constant named by its ID.
 pub mod rules {
-    pub use super::{behaviour::*, framebuffers::*, objects::*, storage::*, writes::*};
+    pub use super::{
+        behaviour::*, completeness::*, framebuffers::*, objects::*, settings::*, storage::*,
+        transfers::*, writes::*,
+    };
 }
 
 const FILES: &[&[Entry]] = &[
@@ -50,6 +56,9 @@ const FILES: &[&[Entry]] = &[
     objects::ENTRIES,
     writes::ENTRIES,
     framebuffers::ENTRIES,
+    settings::ENTRIES,
+    completeness::ENTRIES,
+    transfers::ENTRIES,
     behaviour::ENTRIES,
 ];
 const _: () = assert!(behaviour::END as usize <= RuleSet::CAPACITY, "widen RuleSet");
@@ -122,7 +131,7 @@ impl Rule {
         let source = match (statement, by_extension) {
             (Some(statement), _) => Source::Page { page: statement.page, part: statement.part },
             (None, Some(extension)) => Source::Extension(extension),
-            (None, None) => entry.topic.in_book(book)?,
+            (None, None) => clause.source.or_else(|| entry.topic.in_book(book))?,
         };
         Some(Reading {
             codes: clause.codes,

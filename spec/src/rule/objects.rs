@@ -18,16 +18,19 @@ rules! {
         [fails(ALWAYS, ENUM)]
     BIND_TEX_GENERATED(Base, TextureObjects)
         "A texture name that is bound was generated and has not been deleted."
-        [fails(CORE.since(31).and(PAGES).only(), OPERATION)]
+        [webgl(1, "Texture objects", OPERATION), fails(CORE.since(31).and(PAGES).only(), OPERATION)]
     BIND_TEX_SAME_TARGET(Base, TextureObjects)
         "A texture is bound only to the target that it was made for."
         [fails(ALWAYS, OPERATION)]
     BIND_RB_GENERATED(Base, Renderbuffers)
         "A renderbuffer name that is bound was generated and has not been deleted."
-        [fails(DESKTOP.only(), OPERATION)]
+        [webgl(1, "Renderbuffer objects", OPERATION), fails(DESKTOP.only(), OPERATION)]
     BIND_FB_GENERATED(Base, Framebuffers)
         "A framebuffer name that is bound was generated and has not been deleted."
-        [fails(DESKTOP.only(), OPERATION)]
+        [webgl(1, "Framebuffer objects", OPERATION), fails(DESKTOP.only(), OPERATION)]
+    DELETE_OWN_OBJECT(Browser, TextureObjects)
+        "An object that is deleted was made by this context."
+        [webgl(1, "Renderbuffer objects", OPERATION)]
 
     PARAM_TARGET(Base, TextureParameters)
         "Texture parameters are set and queried on a target that has them: never a proxy, and a multisample target only where immutable multisample storage exists."

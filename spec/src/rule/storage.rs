@@ -12,6 +12,10 @@ const MAY: &str = "the text says that the error \"may\" be generated";
 const GENERIC_ERRORS: &str = "GL 4.5 made it plain that the generic errors of immutable storage \
     bind the multisample calls too (bug 11937)";
 
+crate::source::topics! {
+    TextureImages: "3.9.1 3.8.1 3.8.1 3.8.3 3.8.3 3.8.3 3.9.3 8.5 8.5 8.5 8.5 3.9.1 3.9.1 3.9.3 3.9.3 8.5 8.5 8.5 3.8.3 8.5 8.5",
+}
+
 rules! {
     from 0;
 
@@ -57,6 +61,12 @@ rules! {
     RB_SAMPLES_FORMAT(Base, Renderbuffers)
         "A renderbuffer's sample count is at most the largest that its format supports."
         [fails(PER_FORMAT, OPERATION)]
+    RB_DEPTH_STENCIL_SINGLE_SAMPLED(Browser, Renderbuffers)
+        "A renderbuffer of the unsized format DEPTH_STENCIL is not multisampled."
+        [webgl(2, "Renderbuffer objects", OPERATION)]
+    IMPLICIT_SAMPLES_MAX(RenderToTexture, Renderbuffers)
+        "The sample count of a render-to-texture call is from zero to GL_MAX_SAMPLES."
+        [fails(ALWAYS, VALUE)]
 
     TEX_TARGET(MultisampleTextures, MultisampleTextures)
         "The target of a multisample texture call is the one of its dimension, or on desktop GL that target's proxy."
@@ -129,4 +139,11 @@ rules! {
     STORAGE_FORMAT_SIZED(TexStorage, ImmutableTextures)
         "Immutable storage has a sized format."
         [may_fail(GL.between(43, 44).only(), ENUM).because(GENERIC_ERRORS), fails(ALWAYS, ENUM)]
+
+    ORDINARY_TARGET(Base, TextureImages)
+        "A multisample target gets its image from a multisample call, never from glTexImage2D, glTexStorage2D or their 3D twins."
+        [fails(ALWAYS, ENUM)]
+    ORDINARY_NAMED_TARGET(NamedOrdinaryStorage, ImmutableTextures)
+        "glTextureStorage2D and glTextureStorage3D are not given a multisample texture."
+        [fails(ALWAYS, OPERATION.or(ENUM))]
 }

@@ -1,124 +1,178 @@
-//! Attaching images to a framebuffer, and querying what is attached.
+//! Attaching images to a framebuffer.
 
-use gloracle_spec::{Codes, Feature, Limit, gl, rules::*};
+use gloracle_spec::{Codes, Feature, Format, Limit, gl, rules::*};
 
+use super::completeness::within_implicit_limit;
 use crate::Command::{self, *};
-use crate::calls::family::{Expected, Family, Judge};
+use crate::calls::family::Family;
 use crate::calls::storage::LEAST_3D_SIZE;
 use crate::calls::{ordinary, targets};
-use crate::checks::{ANY_ERROR, Checks};
+use crate::checks::Checks;
 use crate::context::State;
-use crate::knowledge::{Maybe, Truth, Values, Yes};
-use crate::outside::forget;
-use crate::state::{Attached, Attachment, Name, Point};
-use crate::{ObjectKind, Outside, Reply};
+use crate::knowledge::{Maybe, Span, Truth, Yes};
+use crate::state::{Attached, Attachment, Name, Point, Which};
+use crate::{ObjectKind, Reply};
 
 pub(crate) struct Attaching;
 
 impl Family for Attaching {
     fn checks(&self, cx: &State, command: &Command) -> Checks {
-        checks(cx, command)
+        Request::of(command).map_or_else(Checks::new, |request| checks(cx, &request))
     }
 
     fn apply(&self, cx: &mut State, command: &Command, sure: bool, _: &Reply) {
-        apply(cx, command, sure);
-    }
-}
-
-pub(crate) struct AttachmentQueries;
-
-impl Family for AttachmentQueries {
-    fn checks(&self, cx: &State, command: &Command) -> Checks {
-        let words = command.words();
-        query_checks(cx, words[0], words[1], words[2])
-    }
-
-    fn expected(&self, cx: &State, command: &Command) -> Expected {
-        let words = command.words();
-        expected(cx, words[0], words[1], words[2])
-    }
-
-    fn learn(&self, cx: &mut State, _: i32, agrees: bool, _: &mut Judge<'_>) {
-        if !agrees {
-            forget(cx, Outside::BoundAttachments);
+        if let Some(request) = Request::of(command) {
+            apply(cx, &request, sure);
         }
     }
 }
 
-/// The two arguments that every attaching call has, and the object that it attaches.
+/// Which image of an object a call attaches.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Selection {
+    Renderbuffer {
+        target: u32,
+    },
+    /// `samples` is there for the render-to-texture call.
+    Flat {
+        target: u32,
+        samples: Option<i32>,
+    },
+    Layer(i32),
+    Whole,
+}
+
+/// The attaching calls in one shape.
 struct Request {
-    target: u32,
+    which: Which,
     attachment: u32,
     name: u32,
-    meaning: Name,
+    level: i32,
+    selection: Selection,
 }
 
 impl Request {
-    fn of(cx: &State, command: &Command) -> Option<Self> {
-        let (target, attachment, kind, name) = match *command {
-            FramebufferRenderbuffer { target, attachment, renderbuffer, .. } => {
-                (target, attachment, ObjectKind::Renderbuffer, renderbuffer)
+    fn of(command: &Command) -> Option<Self> {
+        use {Selection::*, Which::*};
+        let (which, attachment, name, level, selection) = match *command {
+            FramebufferRenderbuffer { target, attachment, renderbuffertarget, renderbuffer } => (
+                Bound(target),
+                attachment,
+                renderbuffer,
+                0,
+                Renderbuffer { target: renderbuffertarget },
+            ),
+            NamedFramebufferRenderbuffer {
+                framebuffer,
+                attachment,
+                renderbuffertarget: target,
+                renderbuffer,
+            } => (Named(framebuffer), attachment, renderbuffer, 0, Renderbuffer { target }),
+            FramebufferTexture2D { target, attachment, textarget, texture, level } => (
+                Bound(target),
+                attachment,
+                texture,
+                level,
+                Flat { target: textarget, samples: None },
+            ),
+            FramebufferTexture2DMultisampleEXT {
+                target,
+                attachment,
+                textarget,
+                texture,
+                level,
+                samples,
+            } => {
+                let selection = Flat { target: textarget, samples: Some(samples) };
+                (Bound(target), attachment, texture, level, selection)
             }
-            FramebufferTexture2D { target, attachment, texture, .. }
-            | FramebufferTextureLayer { target, attachment, texture, .. }
-            | FramebufferTexture { target, attachment, texture, .. } => {
-                (target, attachment, ObjectKind::Texture, texture)
+            FramebufferTextureLayer { target, attachment, texture, level, layer } => {
+                (Bound(target), attachment, texture, level, Layer(layer))
+            }
+            NamedFramebufferTextureLayer { framebuffer, attachment, texture, level, layer } => {
+                (Named(framebuffer), attachment, texture, level, Layer(layer))
+            }
+            FramebufferTexture { target, attachment, texture, level } => {
+                (Bound(target), attachment, texture, level, Whole)
+            }
+            NamedFramebufferTexture { framebuffer, attachment, texture, level } => {
+                (Named(framebuffer), attachment, texture, level, Whole)
             }
             _ => return None,
         };
-        Some(Self { target, attachment, name, meaning: cx.objects.name(kind, name) })
+        Some(Self { which, attachment, name, level, selection })
+    }
+
+    fn meaning(&self, cx: &State) -> Name {
+        let kind = match self.selection {
+            Selection::Renderbuffer { .. } => ObjectKind::Renderbuffer,
+            _ => ObjectKind::Texture,
+        };
+        cx.objects.name(kind, self.name)
     }
 }
 
-fn points(attachment: u32) -> [Option<Point>; 2] {
+pub(super) fn points(attachment: u32) -> [Option<Point>; 2] {
     match attachment {
-        gl::COLOR_ATTACHMENT0..=gl::COLOR_ATTACHMENT31 => {
-            [Some(Point::Color(attachment - gl::COLOR_ATTACHMENT0)), None]
-        }
         gl::DEPTH_ATTACHMENT => [Some(Point::Depth), None],
         gl::STENCIL_ATTACHMENT => [Some(Point::Stencil), None],
         gl::DEPTH_STENCIL_ATTACHMENT => [Some(Point::Depth), Some(Point::Stencil)],
-        _ => [None, None],
+        _ => [Point::of_color(attachment), None],
     }
 }
 
-fn point_checks(cx: &State, target: u32, attachment: u32) -> Checks {
-    let colors_needed =
-        if let [Some(Point::Color(index)), _] = points(attachment) { index as i32 + 1 } else { 0 };
-    let checks = targets::framebuffer_checks(target);
-    // A bad target has no binding, though a driver may take it for either.
-    let object_bound =
-        |target| Truth::from(cx.framebuffers.bound_name(target).map(|name| name != 0));
-    let both_bound = object_bound(gl::DRAW_FRAMEBUFFER).and(object_bound(gl::READ_FRAMEBUFFER));
+pub(super) fn point_checks(cx: &State, which: Which, attachment: u32) -> Checks {
+    targets::which_checks(cx, which)
+        .require(ATTACH_FB_BOUND, targets::is_framebuffer_object(cx, which))
+        .require(ATTACH_POINT, points(attachment)[0].is_some())
+        .require(ATTACH_COLOR_LIMIT, within_color_limit(cx, attachment))
+}
+
+pub(super) fn within_color_limit(cx: &State, attachment: u32) -> Truth {
+    let Some(Point::Color(index)) = Point::of_color(attachment) else { return Yes };
+    cx.limits.get(Limit::MaxColorAttachments).admits(index as i32 + 1)
+}
+
+fn checks(cx: &State, request: &Request) -> Checks {
+    let mut checks = point_checks(cx, request.which, request.attachment);
+    if let Selection::Flat { target, samples: Some(samples) } = request.selection {
+        checks = implicit_checks(cx, request, target, samples, checks);
+    }
+    let detaches = request.name == 0;
+    match request.selection {
+        // With zero the renderbuffer target is "ignored", and yet later editions list its error.
+        Selection::Renderbuffer { target } => checks
+            .require(ATTACH_RB_TARGET, Maybe.and(detaches).or(target == gl::RENDERBUFFER))
+            .require(ATTACH_RB_EXISTS, request.meaning(cx).is_object().or(detaches)),
+        Selection::Flat { target, .. } if detaches => {
+            checks.unless(is_2d_target(cx, target) == Yes, Codes::INVALID_ENUM)
+        }
+        _ if detaches => checks,
+        _ => texture_checks(cx, request, checks),
+    }
+}
+
+fn implicit_checks(
+    cx: &State,
+    request: &Request,
+    target: u32,
+    samples: i32,
+    checks: Checks,
+) -> Checks {
+    let is_flat = target == gl::TEXTURE_2D || targets::is_cube_face(target);
+    let image = request.meaning(cx).slot().map(|slot| ordinary::image_at(cx, slot, request.level));
+    let format = image.and_then(|image| image.format).and_then(Format::of);
+    let supported = within_implicit_limit(cx, format, samples).or(request.name == 0);
     checks
         .require(
-            ATTACH_FB_BOUND,
-            if checks.passed() == Yes { object_bound(target) } else { both_bound.or(Maybe) },
+            IMPLICIT_SAMPLES_MAX,
+            cx.limits.get(Limit::MaxSamples).admits(samples).and(samples >= 0),
         )
-        .require(ATTACH_POINT, points(attachment)[0].is_some())
-        .require(
-            ATTACH_COLOR_LIMIT,
-            cx.limits.get(Limit::MaxColorAttachments).admits(colors_needed),
-        )
-}
-
-fn checks(cx: &State, command: &Command) -> Checks {
-    let Some(request) = Request::of(cx, command) else { return Checks::new() };
-    let checks = point_checks(cx, request.target, request.attachment);
-    match *command {
-        // With zero the renderbuffer target is "ignored", and yet later editions list its error.
-        FramebufferRenderbuffer { renderbuffertarget, renderbuffer, .. } => checks
-            .require(
-                ATTACH_RB_TARGET,
-                Maybe.and(renderbuffer == 0).or(renderbuffertarget == gl::RENDERBUFFER),
-            )
-            .require(ATTACH_RB_EXISTS, request.meaning.is_object().or(renderbuffer == 0)),
-        FramebufferTexture2D { textarget, texture: 0, .. } => {
-            checks.unless(is_2d_target(cx, textarget) == Yes, Codes::INVALID_ENUM)
-        }
-        _ if request.name == 0 => checks,
-        _ => texture_checks(cx, command, request.meaning, checks),
-    }
+        .require(IMPLICIT_ATTACH_POINT, request.attachment == gl::COLOR_ATTACHMENT0)
+        .require(IMPLICIT_ATTACH_TARGET, Maybe.and(request.name == 0).or(is_flat))
+        .require(IMPLICIT_ATTACH_SAMPLES, supported)
+        // Drivers older than the extension's revision 6 may refuse the other two targets.
+        .unless(request.which == Which::Bound(gl::FRAMEBUFFER), Codes::INVALID_ENUM)
 }
 
 fn is_2d_target(cx: &State, textarget: u32) -> Truth {
@@ -130,57 +184,34 @@ fn is_2d_target(cx: &State, textarget: u32) -> Truth {
     }
 }
 
-fn texture_checks(cx: &State, command: &Command, name: Name, checks: Checks) -> Checks {
+fn texture_checks(cx: &State, request: &Request, checks: Checks) -> Checks {
+    let (name, level) = (request.meaning(cx), request.level);
     let own_target = name.slot().map(|slot| cx.objects.get(slot).target);
     let fits = |test: &dyn Fn(u32) -> Truth| {
         own_target.map_or(Truth::at_least(name != Name::Unsure), test)
     };
-    let (checks, level) = match *command {
-        FramebufferTexture2D { textarget, level, .. } => {
-            let wanted =
-                if targets::is_cube_face(textarget) { gl::TEXTURE_CUBE_MAP } else { textarget };
-            let checks = checks
+    let checks = match request.selection {
+        Selection::Flat { target, .. } => {
+            let wanted = if targets::is_cube_face(target) { gl::TEXTURE_CUBE_MAP } else { target };
+            checks
                 .require(ATTACH_TEX_EXISTS, name.is_object())
-                .require(ATTACH_TEX_TARGET_KNOWN, is_2d_target(cx, textarget))
-                .require(ATTACH_TEX_TARGET, fits(&|own| (own == wanted).into()));
-            (checks, level)
+                .require(ATTACH_TEX_TARGET_KNOWN, is_2d_target(cx, target))
+                .require(ATTACH_TEX_TARGET, fits(&|own| (own == wanted).into()))
         }
-        FramebufferTextureLayer { level, layer, .. } => {
-            let in_range =
-                cx.limits.get(Limit::MaxArrayTextureLayers).admits(layer.saturating_add(1));
-            let is_array = own_target == Some(gl::TEXTURE_2D_MULTISAMPLE_ARRAY);
-            let checks = checks
-                .require(
-                    ATTACH_TEX_TARGET,
-                    fits(&|own| has_layers(own).or(Maybe.and(own == gl::TEXTURE_CUBE_MAP))),
-                )
-                .require(ATTACH_TEX_EXISTS, name.is_object())
-                .require(ATTACH_WHOLE_TEX_EXISTS, name.is_object())
-                .require(ATTACH_LAYER_NOT_NEGATIVE, layer >= 0)
-                .require(ATTACH_LAYER_WITHIN_LIMIT, in_range.or(Maybe.and(!is_array)))
-                .unless(
-                    layer < LEAST_3D_SIZE || cx.rules.has(Feature::LayerLimit) == Yes,
-                    Codes::INVALID_VALUE,
-                )
-                .unless(
-                    is_array
-                        || layer == 0
-                        || (own_target == Some(gl::TEXTURE_2D_ARRAY)
-                            && (0..LEAST_3D_SIZE).contains(&layer)),
-                    Codes::INVALID_VALUE,
-                );
-            (checks, level)
-        }
-        FramebufferTexture { level, .. } => {
-            let checks = checks
-                .require(ATTACH_WHOLE_TEX_EXISTS, name.is_object())
-                .require(ATTACH_TEX_TARGET, fits(&|own| (own != gl::TEXTURE_BUFFER).into()));
-            (checks, level)
-        }
-        _ => (checks, 0),
+        Selection::Layer(layer) => layer_checks(cx, own_target, layer, checks)
+            .require(
+                ATTACH_TEX_TARGET,
+                fits(&|own| has_layers(own).or(Maybe.and(own == gl::TEXTURE_CUBE_MAP))),
+            )
+            .require(ATTACH_TEX_EXISTS, name.is_object())
+            .require(ATTACH_WHOLE_TEX_EXISTS, name.is_object()),
+        _ => checks
+            .require(ATTACH_WHOLE_TEX_EXISTS, name.is_object())
+            .require(ATTACH_TEX_TARGET, fits(&|own| (own != gl::TEXTURE_BUFFER).into())),
     };
-    let has_level = |slot| ordinary::image_at(cx, slot, level).has_area() == Yes;
-    let multisampled = name.slot().and_then(|slot| cx.objects.target(slot)).is_some();
+    let level_is_judged = |slot| {
+        cx.objects.target(slot).is_some() || ordinary::image_at(cx, slot, level).has_area() == Yes
+    };
     checks
         .require(LEVEL_NOT_NEGATIVE, level >= 0)
         .require(ATTACH_LEVEL, level <= 0 || own_target != Some(gl::TEXTURE_2D_MULTISAMPLE))
@@ -188,10 +219,21 @@ fn texture_checks(cx: &State, command: &Command, name: Name, checks: Checks) -> 
             ATTACH_ARRAY_LEVEL,
             level <= 0 || own_target != Some(gl::TEXTURE_2D_MULTISAMPLE_ARRAY),
         )
+        .unless(level == 0 || name.slot().is_some_and(level_is_judged), Codes::INVALID_VALUE)
+}
+
+fn layer_checks(cx: &State, own_target: Option<u32>, layer: i32, checks: Checks) -> Checks {
+    let in_range = cx.limits.get(Limit::MaxArrayTextureLayers).admits(layer.saturating_add(1));
+    let is_array = own_target == Some(gl::TEXTURE_2D_MULTISAMPLE_ARRAY);
+    let is_plain = own_target == Some(gl::TEXTURE_2D_ARRAY) && (0..LEAST_3D_SIZE).contains(&layer);
+    checks
+        .require(ATTACH_LAYER_NOT_NEGATIVE, layer >= 0)
+        .require(ATTACH_LAYER_WITHIN_LIMIT, in_range.or(Maybe.and(!is_array)))
         .unless(
-            level == 0 || multisampled || name.slot().is_some_and(has_level),
+            layer < LEAST_3D_SIZE || cx.rules.has(Feature::LayerLimit) == Yes,
             Codes::INVALID_VALUE,
         )
+        .unless(is_array || is_plain || layer == 0, Codes::INVALID_VALUE)
 }
 
 fn has_layers(target: u32) -> Truth {
@@ -206,64 +248,44 @@ fn has_layers(target: u32) -> Truth {
     .into()
 }
 
-fn apply(cx: &mut State, command: &Command, sure: bool) {
-    let Some(request) = Request::of(cx, command) else { return };
-    let new = match (request.meaning.slot(), *command) {
-        _ if !sure => Attachment::Unknown,
-        _ if request.name == 0 => Attachment::Empty,
-        (Some(slot), FramebufferTextureLayer { level, layer, .. }) => {
-            Attachment::Image(Attached { slot, level, layer, layered: false })
-        }
-        (Some(slot), FramebufferTexture2D { textarget, level, .. }) => {
-            let layer = targets::cube_face(textarget).unwrap_or(0);
-            Attachment::Image(Attached { slot, level, layer, layered: false })
-        }
-        (Some(slot), command) => {
-            let own_target = cx.objects.get(slot).target;
-            let whole = matches!(command, FramebufferTexture { .. });
-            let layered =
-                whole && has_layers(own_target).or(own_target == gl::TEXTURE_CUBE_MAP) == Yes;
-            let level = if let FramebufferTexture { level, .. } = command { level } else { 0 };
-            Attachment::Image(Attached { slot, level, layer: 0, layered })
-        }
-        (None, _) => Attachment::Unknown,
+fn attachment(cx: &State, request: &Request) -> Attachment {
+    let slot = match request.meaning(cx).slot() {
+        _ if request.name == 0 => return Attachment::Empty,
+        Some(slot) => slot,
+        None => return Attachment::Unknown,
     };
+    let own_target = cx.objects.get(slot).target;
+    let first = Attached {
+        slot,
+        level: request.level,
+        layer: 0,
+        layered: false,
+        implicit_samples: Span::ZERO,
+    };
+    Attachment::Image(match request.selection {
+        Selection::Renderbuffer { .. } => first,
+        Selection::Flat { target, samples } => Attached {
+            layer: targets::cube_face(target).unwrap_or(0),
+            implicit_samples: samples.filter(|&it| it > 0).map_or(Span::ZERO, Span::at_least),
+            ..first
+        },
+        Selection::Layer(layer) => Attached { layer, ..first },
+        Selection::Whole => Attached {
+            layered: has_layers(own_target).or(own_target == gl::TEXTURE_CUBE_MAP) == Yes,
+            ..first
+        },
+    })
+}
+
+fn apply(cx: &mut State, request: &Request, sure: bool) {
+    let new = if sure { attachment(cx, request) } else { Attachment::Unknown };
     let State { objects, current, .. } = cx;
-    if let Some(framebuffer) = current.framebuffers.bound_mut(request.target) {
-        points(request.attachment)
-            .into_iter()
-            .flatten()
-            .for_each(|point| framebuffer.set(objects, point, new));
-    } else if current.framebuffers.bound_name(request.target).is_none() {
+    if let Some(framebuffer) = current.framebuffers.get_mut(request.which) {
+        for point in points(request.attachment).into_iter().flatten() {
+            framebuffer.set(objects, point, new);
+        }
+    } else if current.framebuffers.name_of(request.which).is_none() {
         current.framebuffers.forget_attachments(objects);
         objects.touch();
     }
-}
-
-/// Only the type and the name at one point of a framebuffer object are judged.
-fn query_checks(cx: &State, target: u32, attachment: u32, pname: u32) -> Checks {
-    let followed = matches!(
-        pname,
-        gl::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE | gl::FRAMEBUFFER_ATTACHMENT_OBJECT_NAME
-    ) && matches!(points(attachment), [Some(_), None])
-        && point_checks(cx, target, attachment).passed() == Yes;
-    let may_ask = cx.rules.has(Feature::EmptyAttachmentQuery) == Yes
-        || pname == gl::FRAMEBUFFER_ATTACHMENT_OBJECT_NAME;
-    Checks::new().unless(followed, ANY_ERROR).unless(may_ask, Codes::INVALID_OPERATION)
-}
-
-fn expected(cx: &State, target: u32, attachment: u32, pname: u32) -> Expected {
-    let (kind, name) = match cx.framebuffers.bound(target)?.get(points(attachment)[0]?) {
-        Attachment::Empty => (gl::NONE, 0),
-        Attachment::Image(attached) => {
-            let object = Some(cx.objects.get(attached.slot)).filter(|object| !object.deleted)?;
-            (
-                if object.target == gl::RENDERBUFFER { gl::RENDERBUFFER } else { gl::TEXTURE },
-                object.name,
-            )
-        }
-        Attachment::Unknown => return None,
-    };
-    let value = if pname == gl::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE { kind } else { name };
-    Some((Values::of_enums([value]), ATTACHMENT_STATE))
 }

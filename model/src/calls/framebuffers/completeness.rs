@@ -1,40 +1,17 @@
-//! Framebuffer completeness, as the set of statuses that a driver may report.
+//! Framebuffer completeness.
 
 use alloc::vec::Vec;
 
-use gloracle_spec::{Codes, Format, Limit::*, RuleSet, Support, Usage, gl, rules::*};
+use gloracle_spec::{Codes, Feature, Format, Limit::*, Support, Usage, gl, rules::*};
 
-use crate::calls::family::{Expected, Family, Judge};
-use crate::calls::{images, ordinary, targets};
+use crate::calls::{images, ordinary};
 use crate::checks::Checks;
 use crate::context::State;
 use crate::knowledge::{Maybe, No, Span, Truth, Yes};
-use crate::state::{Attached, Attachment, Doubt, Framebuffer, Image, Point};
-use crate::{Answer, Command};
-
-/// `glCheckFramebufferStatus`.
-pub(crate) struct Status;
-
-impl Family for Status {
-    fn checks(&self, _: &State, command: &Command) -> Checks {
-        targets::framebuffer_checks(command.words()[0])
-    }
-
-    fn expected(&self, cx: &State, command: &Command) -> Expected {
-        expected(cx, command.words()[0])
-    }
-
-    fn answer(&self, cx: &State, command: &Command) -> (Answer, RuleSet) {
-        let Some((statuses, rule)) = self.expected(cx, command) else {
-            return (Answer::Anything, RuleSet::EMPTY);
-        };
-        (Answer::OneOf(statuses), suspects(cx, command.words()[0]) | rule.into())
-    }
-
-    fn learn(&self, cx: &mut State, status: i32, agrees: bool, judge: &mut Judge<'_>) {
-        learn(cx, judge.call.command.words()[0], status, agrees, judge);
-    }
-}
+use crate::state::{
+    Attached, Attachment, Doubt, Framebuffer, Image, Origin, Parameter, Point, Target, Which,
+    is_ordinary,
+};
 
 const ANY_INCOMPLETE: Codes = Codes::FRAMEBUFFER_UNSUPPORTED
     .or(Codes::FRAMEBUFFER_INCOMPLETE_ATTACHMENT)
@@ -63,27 +40,50 @@ impl Part {
 }
 
 pub(crate) fn parts(cx: &State, framebuffer: &Framebuffer) -> Vec<Part> {
-    let part = |(&point, &attached): (&Point, &Attached)| {
-        let undefined = cx.objects.record(attached.slot).doubt == Doubt::Hidden;
-        let image = match cx.objects.target(attached.slot) {
-            Some(_) if undefined => Image::UNKNOWN,
-            Some(_) => images::summary(cx, attached.slot),
-            None if undefined => Image::SINGLE_SAMPLED,
-            None => ordinary::image_at(cx, attached.slot, attached.level),
-        };
-        Part { point, attached, target: cx.objects.get(attached.slot).target, image }
+    framebuffer.images.iter().map(|(&point, &attached)| part(cx, point, attached)).collect()
+}
+
+pub(super) fn part(cx: &State, point: Point, attached: Attached) -> Part {
+    let undefined = cx.objects.record(attached.slot).doubt == Doubt::Hidden;
+    let mut image = match cx.objects.target(attached.slot) {
+        Some(_) if undefined => Image::UNKNOWN,
+        Some(_) => images::summary(cx, attached.slot),
+        None if undefined => rendered_to(cx, Image::SINGLE_SAMPLED, attached),
+        None => rendered_to(cx, ordinary::image_at(cx, attached.slot, attached.level), attached),
     };
-    framebuffer.images.iter().map(part).collect()
+    image.implicit = image.implicit.and(cx.rules.has(Feature::RenderToTexture));
+    if image.format == Some(gl::DEPTH_STENCIL) && cx.rules.has(Feature::Browser) == Yes {
+        image.format = Some(gl::DEPTH24_STENCIL8);
+    }
+    Part { point, attached, target: cx.objects.get(attached.slot).target, image }
+}
+
+/// An ordinary texture's image, with the samples that it was attached with.
+fn rendered_to(cx: &State, image: Image, attached: Attached) -> Image {
+    let asked = attached.implicit_samples;
+    let samples = match image.format.and_then(Format::of) {
+        Some(format) if asked.known().is_none() => {
+            cx.limits.counts(Target::Renderbuffer, format).roundings(asked.min, asked.max)
+        }
+        _ => asked,
+    };
+    Image { samples, implicit: asked.is_positive(), ..image }
+}
+
+/// Whether a texture of this format can be rendered to with so many samples.
+pub(super) fn within_implicit_limit(cx: &State, format: Option<Format>, samples: i32) -> Truth {
+    let largest = format.map(|it| cx.limits.largest_samples(&cx.rules, Target::Renderbuffer, it));
+    largest.unwrap_or(Span::at_least(0)).admits(samples)
 }
 
 /// The position of the last allocation in the framebuffer that may yet turn out to have failed.
-pub(crate) fn pending_allocation(cx: &State, target: u32) -> Option<u64> {
-    let records = cx.framebuffers.bound(target)?.slots().map(|slot| cx.objects.record(slot));
+pub(crate) fn pending_allocation(cx: &State, which: impl Into<Which>) -> Option<u64> {
+    let records = cx.framebuffers.get(which.into())?.slots().map(|slot| cx.objects.record(slot));
     let pending = records.filter(|record| record.doubt == Doubt::Pending);
     pending.filter_map(|record| Some(record.attempt?.call.position)).max()
 }
 
-fn checks(cx: &State, framebuffer: &Framebuffer) -> Checks {
+pub(super) fn checks(cx: &State, framebuffer: &Framebuffer) -> Checks {
     checks_of(cx, framebuffer, &parts(cx, framebuffer))
 }
 
@@ -91,58 +91,56 @@ fn checks(cx: &State, framebuffer: &Framebuffer) -> Checks {
 pub(crate) fn checks_of(cx: &State, framebuffer: &Framebuffer, parts: &[Part]) -> Checks {
     let each = |test: &dyn Fn(&Part) -> Truth| Truth::all(parts.iter().map(test));
     let pairs = |test: &dyn Fn(&Part, &Part) -> Truth| {
-        Truth::all(
-            parts
-                .iter()
-                .enumerate()
-                .flat_map(|(index, a)| parts[..index].iter().map(move |b| test(a, b))),
-        )
+        let earlier = parts.iter().enumerate().map(|(index, a)| (a, &parts[..index]));
+        Truth::all(earlier.flat_map(|(a, before)| before.iter().map(move |b| test(a, b))))
     };
-    let customised = cx.framebuffers.customised;
+    let sized =
+        [Parameter::Width, Parameter::Height].map(|it| framebuffer.parameter(it).is_positive());
+    let sized = Truth::all(sized).and(cx.rules.has(Feature::NoAttachments));
+    let implicit_fits =
+        |part: &Part| within_implicit_limit(cx, part.format(), part.attached.implicit_samples.min);
+    let checks = Checks::new()
+        .require(
+            FB_HAS_ATTACHMENT,
+            Maybe.and(framebuffer.others_unknown).or(sized).or(!parts.is_empty()),
+        )
+        .require(FB_IMAGE_NOT_EMPTY, each(&|part| has_image(cx, part)))
+        .require(FB_IMAGE_FORMAT, each(&|part| fits_point(cx, part)))
+        .require(FB_IMAGE_LAYER, each(&|part| has_layer(part, gl::TEXTURE_2D_MULTISAMPLE_ARRAY)))
+        .require(FB_ORDINARY_LAYER, each(&|part| has_layer(part, gl::TEXTURE_2D_ARRAY)))
+        .require(FB_IMAGE_WITHIN_LIMITS, each(&|part| within_limits(cx, part)))
+        .require(FB_SAME_SAMPLES, pairs(&same_samples))
+        .require(FB_SAME_FIXED_LOCATIONS, pairs(&same_fixed_locations))
+        .require(FB_LAYERED_ALIKE, pairs(&layered_alike))
+        .require(
+            FB_DRAW_READ_BUFFERS,
+            has_selected(framebuffer).or(sized.and(Maybe).and(parts.is_empty())),
+        )
+        .require(FB_DEPTH_STENCIL_SAME, pairs(&|a, b| (!are_separate(a, b)).into()))
+        .require(FB_FORMATS_REQUIRED, each(&|part| is_required(cx, part)))
+        .require(FB_SEPARATE_UNPACKED, pairs(&unpacked_if_separate))
+        .require(FB_IMPLICIT_SAMPLES, each(&implicit_fits))
+        .require(FB_IMPLICIT_ALIKE, pairs(&implicit_alike))
+        .require(FB_SAME_SIZE, pairs(&same_size))
+        .require(FB_COLORS_DISTINCT, pairs(&colors_distinct));
+    let any_status = ANY_INCOMPLETE | cx.rules.codes(FB_SAME_SIZE.into());
+    checks.unless(!framebuffer.others_unknown, any_status).under(&cx.rules)
+}
+
+fn has_image(cx: &State, part: &Part) -> Truth {
+    // An attachment "is a component of an existing object", which a deleted one may not count as.
+    let exists = Truth::at_least(!cx.objects.get(part.attached.slot).deleted);
+    part.image.has_area().and(exists).and(ordinary::admits_attaching(cx, part.attached.slot))
+}
+
+fn has_selected(framebuffer: &Framebuffer) -> Truth {
     let has_image = |buffer| match Point::of_color(buffer).map(|point| framebuffer.get(point)) {
         Some(Attachment::Image(_)) | None => Yes,
         Some(Attachment::Empty) => No,
         Some(Attachment::Unknown) => Maybe,
     };
     let drawn = framebuffer.draw_buffers.map_or(Maybe, |all| Truth::all(all.map(has_image)));
-    let selected = drawn.and(framebuffer.read_buffer.map_or(Maybe, has_image));
-    let one_depth_stencil = match (framebuffer.get(Point::Depth), framebuffer.get(Point::Stencil)) {
-        (Attachment::Image(depth), Attachment::Image(stencil)) => depth == stencil,
-        _ => true,
-    };
-    // An attachment "is a component of an existing object", which a deleted one may not count as.
-    let exists = |part: &Part| Truth::at_least(!cx.objects.get(part.attached.slot).deleted);
-    Checks::new()
-        .require(
-            FB_HAS_ATTACHMENT,
-            Maybe.and(customised || framebuffer.others_unknown).or(!parts.is_empty()),
-        )
-        .require(
-            FB_IMAGE_NOT_EMPTY,
-            each(&|part| {
-                part.image
-                    .has_area()
-                    .and(exists(part))
-                    .and(ordinary::admits_attaching(cx, part.attached.slot))
-            }),
-        )
-        .require(FB_IMAGE_FORMAT, each(&|part| fits_point(cx, part)))
-        .require(FB_IMAGE_LAYER, each(&|part| has_layer(part, gl::TEXTURE_2D_MULTISAMPLE_ARRAY)))
-        .require(FB_ORDINARY_LAYER, each(&|part| has_layer(part, gl::TEXTURE_2D_ARRAY)))
-        .require(FB_IMAGE_WITHIN_LIMITS, each(&|part| within_limits(cx, part)))
-        .require(
-            FB_SAME_SAMPLES,
-            pairs(&|a, b| {
-                a.image.samples.equals(b.image.samples).or(a.attached.slot == b.attached.slot)
-            }),
-        )
-        .require(FB_SAME_FIXED_LOCATIONS, pairs(&same_fixed_locations))
-        .require(FB_LAYERED_ALIKE, pairs(&layered_alike))
-        .require(FB_DRAW_READ_BUFFERS, selected)
-        .require(FB_DEPTH_STENCIL_SAME, one_depth_stencil)
-        .require(FB_FORMATS_REQUIRED, each(&|part| is_required(cx, part)))
-        .unless(!framebuffer.others_unknown, ANY_INCOMPLETE)
-        .under(&cx.rules)
+    drawn.and(framebuffer.read_buffer.map_or(Maybe, has_image))
 }
 
 fn fits_point(cx: &State, part: &Part) -> Truth {
@@ -156,15 +154,19 @@ fn fits_point(cx: &State, part: &Part) -> Truth {
         Point::Depth => format.has_depth(),
         Point::Stencil => format.has_stencil(),
     };
+    // A texture may have a format that nothing renders to, where a multisample image cannot.
+    let unrenderable = is_ordinary(part.target)
+        && format.is_sized()
+        && [Usage::Renderbuffer, Usage::Texture]
+            .iter()
+            .all(|&usage| cx.rules.support(format, usage) == Support::Refused);
     Truth::at_least(matches!(part.support(cx), Some(Support::Required | Support::Renderable)))
-        .and(fits)
+        .and(fits && !unrenderable)
 }
 
 /// An image with no storage has no format to be unsupported.
 fn is_required(cx: &State, part: &Part) -> Truth {
-    (part.support(cx) == Some(Support::Required)
-        || part.image.origin == crate::state::Origin::Initial)
-        .into()
+    (part.support(cx) == Some(Support::Required) || part.image.origin == Origin::Initial).into()
 }
 
 fn has_layer(part: &Part, target: u32) -> Truth {
@@ -180,80 +182,86 @@ fn within_limits(cx: &State, part: &Part) -> Truth {
         .and(at_most(MaxFramebufferLayers, part.image.depth).or(Maybe).or(!part.attached.layered))
 }
 
+fn same_samples(a: &Part, b: &Part) -> Truth {
+    let made_as_one = |part: &Part| (part.attached.slot, part.attached.implicit_samples);
+    a.image.samples.equals(b.image.samples).or(made_as_one(a) == made_as_one(b))
+}
+
 fn same_fixed_locations(a: &Part, b: &Part) -> Truth {
     let fixed =
         |part: &Part| Span::from(part.image.fixed_locations.or(part.target == gl::RENDERBUFFER));
     fixed(a).equals(fixed(b)).or(a.attached.slot == b.attached.slot)
 }
 
+fn are_colors(a: &Part, b: &Part) -> bool {
+    matches!((a.point, b.point), (Point::Color(_), Point::Color(_)))
+}
+
 fn layered_alike(a: &Part, b: &Part) -> Truth {
-    let both_color = matches!((a.point, b.point), (Point::Color(_), Point::Color(_)));
     (a.attached.layered == b.attached.layered
-        && !(a.attached.layered && both_color && a.target != b.target))
+        && !(a.attached.layered && are_colors(a, b) && a.target != b.target))
         .into()
 }
 
-fn seen_complete(cx: &State, framebuffer: &Framebuffer) -> Option<bool> {
+/// Whether they are the depth and the stencil attachment, and two images.
+fn are_separate(a: &Part, b: &Part) -> bool {
+    (a.point.min(b.point), a.point.max(b.point)) == (Point::Depth, Point::Stencil)
+        && !a.attached.is_same_image(&b.attached)
+}
+
+fn unpacked_if_separate(a: &Part, b: &Part) -> Truth {
+    let is_packed =
+        |part: &Part| Truth::from(part.format().map(|it| it.has_depth() && it.has_stencil()));
+    Truth::from(are_separate(a, b)).implies(!is_packed(a).or(is_packed(b)))
+}
+
+fn implicit_alike(a: &Part, b: &Part) -> Truth {
+    let multisampled = a.image.samples.is_positive().and(b.image.samples.is_positive());
+    let alike = Span::from(a.image.implicit).equals(b.image.implicit.into());
+    let of_two_kinds = (a.target == gl::RENDERBUFFER) != (b.target == gl::RENDERBUFFER);
+    multisampled.implies(alike.or(Maybe.and(of_two_kinds)))
+}
+
+/// One passage of WebGL 2.0 asks for equal numbers of layers too, and another does not.
+fn same_size(a: &Part, b: &Part) -> Truth {
+    let layers = |part: &Part| {
+        if part.target == gl::TEXTURE_2D_ARRAY { part.image.depth } else { Span::exactly(1) }
+    };
+    let same = a.image.width.equals(b.image.width).and(a.image.height.equals(b.image.height));
+    same.and(layers(a).equals(layers(b)).or(Maybe)).or(a.attached.is_same_image(&b.attached))
+}
+
+fn colors_distinct(a: &Part, b: &Part) -> Truth {
+    (!(are_colors(a, b) && a.attached.is_same_image(&b.attached))).into()
+}
+
+pub(super) fn seen_complete(cx: &State, framebuffer: &Framebuffer) -> Option<bool> {
     framebuffer.seen_complete.filter(|seen| seen.0 == cx.objects.revision()).map(|seen| seen.1)
 }
 
-pub(crate) fn is_complete(cx: &State, target: u32) -> Truth {
-    let Some(framebuffer) = cx.framebuffers.bound(target) else { return Maybe };
-    seen_complete(cx, framebuffer).map_or_else(|| checks(cx, framebuffer).passed(), Truth::from)
-}
-
-/// `GL_SAMPLES` of a framebuffer object that is known to be complete and to have an image.
-pub(crate) fn samples(cx: &State, target: u32) -> Option<Span> {
-    let settled = is_complete(cx, target) == Yes && pending_allocation(cx, target).is_none();
-    let framebuffer = cx.framebuffers.bound(target).filter(|_| settled)?;
-    samples_of(&parts(cx, framebuffer))
-}
-
-/// The sample count that the parts have, if the framebuffer is complete.
-pub(crate) fn samples_of(parts: &[Part]) -> Option<Span> {
-    parts
-        .iter()
-        .map(|part| part.image.samples)
-        .reduce(Span::join)
-        .filter(|samples| samples.min >= 0)
-}
-
-fn expected(cx: &State, target: u32) -> Expected {
-    let Some(framebuffer) = cx.framebuffers.bound(target) else {
-        let default = Checks::new()
-            .require(FB_DEFAULT_EXISTS, Maybe)
-            .outcomes(&cx.rules, Codes::FRAMEBUFFER_COMPLETE);
-        return (cx.framebuffers.bound_name(target)? == 0)
-            .then(|| (default.into(), FB_DEFAULT_EXISTS));
-    };
-    let checks = checks(cx, framebuffer);
-    let statuses = checks.outcomes(&cx.rules, Codes::FRAMEBUFFER_COMPLETE);
-    let statuses = match seen_complete(cx, framebuffer) {
-        Some(true) => Codes::FRAMEBUFFER_COMPLETE,
-        Some(false) if checks.passed() == Yes => return None,
-        Some(false) => statuses - Codes::FRAMEBUFFER_COMPLETE,
-        None => statuses,
-    };
-    Some((statuses.into(), checks.broken.iter().next().unwrap_or(FB_STATUS)))
-}
-
-/// The completeness rules that the framebuffer breaks or may break.
-fn suspects(cx: &State, target: u32) -> RuleSet {
-    cx.framebuffers
-        .bound(target)
-        .map(|framebuffer| checks(cx, framebuffer).suspects())
-        .unwrap_or_default()
-}
-
-fn learn(cx: &mut State, target: u32, status: i32, agrees: bool, judge: &mut Judge<'_>) {
-    judge.verdict.exercised |= suspects(cx, target);
-    if let Some(position) = pending_allocation(cx, target).filter(|_| !agrees)
-        && let Some(finding) = judge.verdict.findings.pop()
-    {
-        cx.errors.excuse(position, finding);
+pub(crate) fn is_complete(cx: &State, which: impl Into<Which>) -> Truth {
+    let which = which.into();
+    match (cx.framebuffers.get(which), cx.framebuffers.name_of(which)) {
+        (Some(object), _) => {
+            seen_complete(cx, object).map_or_else(|| checks(cx, object).passed(), Truth::from)
+        }
+        // A window that was seen to be missing may have come since, but one in use does not go.
+        (_, Some(0)) => cx.framebuffers.window.exists.or(cx.rules.has(Feature::Browser)).or(Maybe),
+        _ => Maybe,
     }
-    let revision = cx.objects.revision();
-    if let Some(framebuffer) = cx.framebuffers.bound_mut(target) {
-        framebuffer.seen_complete = Some((revision, status as u32 == gl::FRAMEBUFFER_COMPLETE));
-    }
+}
+
+/// `GL_SAMPLES` of a framebuffer object that is known to be complete.
+pub(crate) fn samples(cx: &State, which: impl Into<Which>) -> Option<Span> {
+    let which = which.into();
+    let settled = is_complete(cx, which) == Yes && pending_allocation(cx, which).is_none();
+    let framebuffer = cx.framebuffers.get(which).filter(|_| settled)?;
+    samples_of(framebuffer, &parts(cx, framebuffer))
+}
+
+/// The sample count that the framebuffer has if it is complete.
+pub(crate) fn samples_of(framebuffer: &Framebuffer, parts: &[Part]) -> Option<Span> {
+    let of_images = parts.iter().map(|part| part.image.samples).reduce(Span::join);
+    let of_none = (!framebuffer.others_unknown).then(|| framebuffer.parameter(Parameter::Samples));
+    of_images.or(of_none).filter(|samples| samples.min >= 0)
 }

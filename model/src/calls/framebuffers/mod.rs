@@ -1,11 +1,17 @@
-//! Framebuffer objects: attachments, completeness and sample positions.
+//! Framebuffers: attachments, settings, completeness and sample positions.
 
 mod attach;
+mod attachment_query;
 pub(crate) mod completeness;
+mod parameters;
 mod positions;
 mod selection;
+pub(super) mod state_query;
+mod status;
 
-pub(super) use attach::{Attaching, AttachmentQueries};
-pub(super) use completeness::Status;
+pub(super) use attach::Attaching;
+pub(super) use attachment_query::AttachmentQueries;
+pub(super) use parameters::{ParameterQueries, Parameters};
 pub(super) use positions::Positions;
 pub(super) use selection::Selecting;
+pub(super) use status::Status;

@@ -2,6 +2,8 @@
 
 use gloracle_spec::{Codes, Feature, Limit, gl, rules::*};
 
+use super::attach::within_color_limit;
+use super::completeness;
 use crate::Command::{self, *};
 use crate::calls::family::Family;
 use crate::calls::targets;
@@ -49,6 +51,12 @@ impl Family for Selecting {
         cx.objects.touch();
         let buffers = list.as_slice();
         let selected = core::array::from_fn(|output| buffers.get(output).copied().unwrap_or(0));
+        if cx.framebuffers.name_of(which) == Some(0) {
+            let window = &mut cx.framebuffers.window;
+            let kept = if role == Role::Read { &mut window.reads } else { &mut window.draws };
+            let new = Truth::from(selected != [gl::NONE; 8]);
+            *kept = if sure { new } else { kept.join(new) };
+        }
         match cx.framebuffers.get_mut(which) {
             Some(it) if role == Role::Read => it.read_buffer = sure.then_some(selected[0]),
             Some(it) => it.draw_buffers = sure.then_some(selected),
@@ -73,16 +81,13 @@ fn checks(cx: &State, which: Which, role: Role, list: Names) -> Checks {
         gl::AUX0..=gl::AUX3 => desktop.and(Maybe),
         _ => cx.rules.vendor_meaning(buffer).or(is_color(buffer)),
     };
-    let within_limit = |buffer| match Point::of_color(buffer) {
-        Some(Point::Color(index)) => {
-            cx.limits.get(Limit::MaxColorAttachments).admits(index as i32 + 1)
-        }
-        _ => Yes,
-    };
     let fits = |buffer| match buffer {
         gl::NONE => Yes,
         _ if is_color(buffer) => is_object,
-        // Which buffers a window has is not known.
+        // Which buffers a window has is not known, but in ES the one that it has is `GL_BACK`.
+        gl::BACK if desktop == No => {
+            (!is_object).and(completeness::is_complete(cx, which).or(Maybe))
+        }
         _ => (!is_object).and(Maybe),
     };
     let mut outputs = buffers.iter().zip(gl::COLOR_ATTACHMENT0..);
@@ -94,7 +99,7 @@ fn checks(cx: &State, which: Which, role: Role, list: Names) -> Checks {
     targets::which_checks(cx, which)
         .require(SELECT_BUFFER_KNOWN, each(&known))
         .require(SELECT_BUFFER_FITS, each(&fits))
-        .require(SELECT_COLOR_LIMIT, each(&within_limit))
+        .require(SELECT_COLOR_LIMIT, each(&|buffer| within_color_limit(cx, buffer)))
         .require(
             DRAW_BUFFERS_COUNT,
             cx.limits.get(Limit::MaxDrawBuffers).admits(list.count()).and(list.count() >= 0),

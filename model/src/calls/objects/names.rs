@@ -3,7 +3,7 @@
 use alloc::collections::BTreeSet;
 use alloc::format;
 
-use gloracle_spec::{RuleSet, gl, rules::*};
+use gloracle_spec::{Feature, RuleSet, gl, rules::*};
 
 use crate::Command::{self, *};
 use crate::calls::family::{Expected, Family, Judge, one_of};
@@ -13,7 +13,7 @@ use crate::context::State;
 use crate::knowledge::{Span, Truth, Yes};
 use crate::outside::forget;
 use crate::state::{Framebuffer, Image, Name, Target, is_ordinary};
-use crate::{Answer, Names, ObjectKind, Outside, Reply, Returns};
+use crate::{Answer, Kind, Names, ObjectKind, Outside, Reply, Returns};
 
 pub(crate) struct Naming;
 
@@ -24,6 +24,14 @@ impl Family for Naming {
                 count_checks(n).require(BIND_TEX_TARGET, targets::is_bindable(cx, target))
             }
             (_, Returns::Value) => Checks::new(),
+            (_, Returns::Nothing) => {
+                let words = command.words();
+                let mut names = command.word_kinds().zip(words.iter().copied());
+                // Such a name is an object that is deleted already, or one of another context.
+                let strange = |(kind, name)| matches!(kind, Kind::Name(kind) if name != 0 && status(cx, kind, name).1 != Yes);
+                count_checks(command.words()[0] as i32)
+                    .require(DELETE_OWN_OBJECT, Truth::at_least(!names.any(strange)))
+            }
             _ => count_checks(command.words()[0] as i32),
         }
     }
@@ -163,6 +171,8 @@ pub(crate) fn create(
 }
 
 fn delete(cx: &mut State, kind: ObjectKind, names: &Names, sure: bool) {
+    // WebGL deletes each object by a call of its own.
+    let sure = sure || cx.rules.has(Feature::Browser) == Yes;
     for &name in names.as_slice().iter().filter(|&&name| name != 0) {
         if !sure {
             doubt(cx, kind, name);

@@ -1,4 +1,4 @@
-//! The six calls that give an ordinary texture an image, in one shape.
+//! The calls that give an ordinary texture an image, in one shape.
 
 use gloracle_spec::{Format, gl};
 
@@ -19,6 +19,8 @@ pub(super) enum Levels {
     All(i32),
     /// One level, with the format and the type of the pixels that are uploaded to it.
     One { level: i32, border: i32, pixels: (u32, u32) },
+    /// One level, from the read buffer.
+    Copied { level: i32 },
 }
 
 pub(super) struct Request {
@@ -79,6 +81,9 @@ impl Request {
                 let levels = One { level, border, pixels: (format, pixel_type) };
                 new(Bound(target), levels, internalformat, [width, height], Some(depth))
             }
+            CopyTexImage2D { target, level, internalformat, width, height, .. } => {
+                new(Bound(target), Copied { level }, internalformat, [width, height], None)
+            }
             _ => None,
         }
     }
@@ -105,7 +110,7 @@ impl Request {
             (Some(gl::TEXTURE_2D_ARRAY), _) => self.layered,
             _ if self.layered => false,
             (Some(gl::TEXTURE_CUBE_MAP), Levels::All(_)) => self.face().is_none(),
-            (Some(gl::TEXTURE_CUBE_MAP), Levels::One { .. }) => self.face().is_some(),
+            (Some(gl::TEXTURE_CUBE_MAP), _) => self.face().is_some(),
             (target, _) => target == Some(gl::TEXTURE_2D),
         }
     }

@@ -24,8 +24,12 @@ pub(super) struct Allocations;
 
 impl Family for Allocations {
     fn checks(&self, cx: &State, command: &Command) -> Checks {
-        Request::of(command).map_or_else(Checks::new, |request| checks(cx, &request))
+        checks_of(cx, command)
     }
+}
+
+pub(super) fn checks_of(cx: &State, command: &Command) -> Checks {
+    Request::of(command).map_or_else(Checks::new, |request| checks(cx, &request))
 }
 
 fn checks(cx: &State, request: &Request) -> Checks {
@@ -66,6 +70,7 @@ fn is_plain(cx: &State, request: &Request) -> bool {
                 let most = request.width.max(request.height).ilog2() as i32 + 1;
                 (1..=most).contains(&levels) && is_texture_format(cx, format)
             }
+            Levels::Copied { level } => level == 0 && is_texture_format(cx, format),
             Levels::One { level, border, pixels } => {
                 let stored = pixels::effective_format(format, pixels).unwrap_or(format);
                 (level, border) == (0, 0)
@@ -104,7 +109,8 @@ pub(crate) fn allocate(cx: &mut State, call: &Call, checks: &Checks) -> Option<S
     cx.objects.touch();
     cx.errors.note_request(request.bytes());
     let slot = match (reached(cx, &request), request.levels) {
-        (Binding::Zero, _) | (_, Levels::One { level: 1.., .. }) => return None,
+        (Binding::Zero, _)
+        | (_, Levels::One { level: 1.., .. } | Levels::Copied { level: 1.. }) => return None,
         (Binding::Object(slot), _) if request.fits_target(cx) => slot,
         _ => {
             cx.objects.forget_ordinary_images();
@@ -122,6 +128,9 @@ fn image_of(cx: &State, request: &Request, slot: Slot, born: u64) -> Image {
     let (format, levels, immutable) = match request.levels {
         Levels::All(levels) => (Some(request.format), levels.clamp(1, 32) as u8, Yes),
         Levels::One { pixels, .. } => (pixels::stored_format(cx, request.format, pixels), 1, No),
+        Levels::Copied { .. } => {
+            (Format::of(request.format).filter(|it| it.is_sized()).map(Format::value), 1, No)
+        }
     };
     let mut image = Image {
         origin: Origin::Allocated,

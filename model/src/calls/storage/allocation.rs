@@ -49,6 +49,7 @@ pub(crate) fn allocate(
         format: Some(storage.format),
         fixed_locations: storage.fixed_locations.into(),
         immutable: storage.immutable.into(),
+        implicit: storage.suffixed.into(),
         ..Image::UNKNOWN
     };
     if storage.is_proxy() {

@@ -1,4 +1,4 @@
-//! The ten storage calls in one shape.
+//! The storage calls in one shape.
 
 use gloracle_spec::Format;
 
@@ -32,6 +32,8 @@ pub struct Storage {
     pub(crate) kind: Target,
     pub(crate) fixed_locations: bool,
     pub(crate) immutable: bool,
+    /// Whether it is `glRenderbufferStorageMultisampleEXT`.
+    pub(crate) suffixed: bool,
 }
 
 impl Storage {
@@ -42,6 +44,17 @@ impl Storage {
         let call = match *command {
             RenderbufferStorageMultisample { target, samples, internalformat, width, height } => {
                 Self::new(BoundRenderbuffer(target), samples, internalformat, [width, height])
+            }
+            RenderbufferStorageMultisampleEXT {
+                target,
+                samples,
+                internalformat,
+                width,
+                height,
+            } => {
+                let call =
+                    Self::new(BoundRenderbuffer(target), samples, internalformat, [width, height]);
+                Self { suffixed: true, ..call }
             }
             RenderbufferStorage { target, internalformat, width, height } => {
                 Self::new(BoundRenderbuffer(target), 0, internalformat, [width, height])
@@ -133,6 +146,7 @@ impl Storage {
             kind,
             fixed_locations: true,
             immutable: false,
+            suffixed: false,
         }
     }
 

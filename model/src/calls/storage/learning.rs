@@ -13,8 +13,8 @@ pub(crate) fn learn(cx: &mut State, command: &Command, rules: RuleSet, held: boo
     for rule in rules.iter() {
         if let Some((limit, value)) = limit_behind(rule, &call) {
             cx.limits.learn(limit, value, held);
-        } else if let (RB_SAMPLES_FORMAT | TEX_SAMPLES_FORMAT, Some(format)) =
-            (rule, Format::of(call.format))
+        } else if let (RB_SAMPLES_FORMAT | TEX_SAMPLES_FORMAT, Some(format), false) =
+            (rule, Format::of(call.format), call.suffixed)
         {
             let local = &mut cx.current;
             if held {
@@ -32,7 +32,7 @@ fn limit_behind(rule: Rule, call: &Storage) -> Option<(Limit, i32)> {
         RB_SIZE_WITHIN_LIMIT => (MaxRenderbufferSize, size),
         TEX_SIZE_WITHIN_LIMIT => (MaxTextureSize, size),
         TEX_LAYERS_WITHIN_LIMIT => (MaxArrayTextureLayers, call.depth),
-        RB_SAMPLES_MAX | TEX_SAMPLES_MAX => (MaxSamples, call.samples),
+        RB_SAMPLES_MAX | TEX_SAMPLES_MAX | IMPLICIT_SAMPLES_MAX => (MaxSamples, call.samples),
         RB_SAMPLES_INTEGER | TEX_SAMPLES_INTEGER => (MaxIntegerSamples, call.samples),
         TEX_SAMPLES_COLOR => (MaxColorTextureSamples, call.samples),
         TEX_SAMPLES_DEPTH => (MaxDepthTextureSamples, call.samples),
