@@ -91,8 +91,10 @@ pub(crate) fn checks_of(cx: &State, command: &Command) -> (Availability, Checks)
             if page_is_silent { Availability::NotModelled } else { Availability::Unavailable };
         return (why, Checks::not_modelled());
     }
-    if cx.rules.has(Feature::Browser) == Yes && browser::cannot_be_written(command) {
-        return (Availability::Unavailable, Checks::not_modelled());
+    if cx.rules.has(Feature::Browser) == Yes
+        && let Some(why) = browser::lacks(command)
+    {
+        return (why, Checks::not_modelled());
     }
     let checks = calls::checks(cx, command).under(&cx.rules);
     let silent = checks.unmodelled == ANY_ERROR && checks.broken.is_empty();

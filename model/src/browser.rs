@@ -6,19 +6,33 @@ use gloracle_spec::{Feature, gl};
 use crate::context::State;
 use crate::knowledge::Yes;
 use crate::verdict::Call;
-use crate::{Command, Kind, Reply, Returns, Verdict};
+use crate::{Availability, Command, Reply, Returns, Verdict};
 
 /// `CONTEXT_LOST_WEBGL`, which is not in the registry of OpenGL.
 pub(crate) const CONTEXT_LOST: u32 = 0x9242;
 
-/// Whether the call has a negative count, where WebGL has an array or makes one object at a time.
+/// Why the model has nothing to say of a call that JavaScript has no form for.
 #[cold]
-pub(crate) fn cannot_be_written(command: &Command) -> bool {
-    let (function, words) = (command.function(), command.words());
-    let parameters = function.parameters();
-    let ends_in_count = matches!(function.returns(), Returns::NewNames(_) | Returns::List)
-        || parameters.last().is_some_and(|last| Kind::is_counted(last.kind));
-    ends_in_count && (words[parameters.len() - 1] as i32) < 0
+pub(crate) fn lacks(command: &Command) -> Option<Availability> {
+    let lacking = match *command {
+        // A trace may list the enabled extensions this way, as Emscripten's programs do.
+        Command::GetString { name: gl::EXTENSIONS } => return Some(Availability::NotModelled),
+        Command::GetString { name } => {
+            !matches!(name, gl::VENDOR | gl::RENDERER | gl::VERSION | gl::SHADING_LANGUAGE_VERSION)
+        }
+        Command::TexParameteriv { .. } | Command::TexParameterfv { .. } => true,
+        _ => has_negative_count(command),
+    };
+    lacking.then_some(Availability::Unavailable)
+}
+
+/// In place of a count WebGL has an array, or makes one object at a time.
+fn has_negative_count(command: &Command) -> bool {
+    let parameters = command.function().parameters();
+    let ends_in_count =
+        matches!(command.function().returns(), Returns::NewNames(_) | Returns::List)
+            || parameters.last().is_some_and(|last| last.kind.is_counted());
+    ends_in_count && (command.words()[parameters.len() - 1] as i32) < 0
 }
 
 /// Holds back the findings on a reply that a lost context gives, until `glGetError` has told.

@@ -37,6 +37,8 @@ pub enum Outside {
     SamplePositions,
     /// The state that shapes a write: switches, scissor, masks, tests and clear values.
     Pipeline,
+    /// Of that state, all but the scissor box and the switches that the model follows.
+    TestsAndMasks,
     /// Everything but the limits.
     Everything,
 }
@@ -89,6 +91,7 @@ pub(crate) fn forget(cx: &mut State, changed: Outside) {
         Outside::Surfaces { one } => current.framebuffers.window.replace(one),
         Outside::SamplePositions => current.framebuffers.movable_samples = true,
         Outside::Pipeline => current.pipeline = Pipeline::UNKNOWN,
+        Outside::TestsAndMasks => current.pipeline.forget_tests_and_masks(),
         Outside::Everything => {
             current.pipeline = Pipeline::UNKNOWN;
             current.pixel_transfer_set = true;

@@ -55,6 +55,7 @@ pub(crate) fn entry_point_name(dialect: Dialect, function: Function) -> String {
     let giver =
         giver.filter(|_| dialect.rulebook().api() == Api::Es && !bare.offers(function.needs()));
     let suffix = giver.and_then(|extension| extension.name().split('_').nth(1));
+    let suffix = suffix.filter(|suffix| !function.name().ends_with(suffix));
     format!("{}{}", function.name(), suffix.unwrap_or_default())
 }
 

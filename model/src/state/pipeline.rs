@@ -106,6 +106,10 @@ impl Pipeline {
         renders: Yes,
     };
 
+    pub(crate) fn forget_tests_and_masks(&mut self) {
+        *self = Self { switches: self.switches, scissor: self.scissor, ..Self::UNKNOWN };
+    }
+
     pub(crate) fn follows(switch: u32) -> bool {
         SWITCHES.contains(&switch)
     }

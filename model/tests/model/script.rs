@@ -72,9 +72,8 @@ fn rulebooks(text: &str) -> BTreeSet<Rulebook> {
     for word in text.split_whitespace().filter(|word| !word.starts_with('+')) {
         let plain = word.trim_end_matches('!');
         let (first, last) = plain.split_once("..").unwrap_or((plain, plain));
-        for book in Rulebook::all()
-            .filter(|book| word == "all" || (named(first)..=named(last)).contains(book))
-        {
+        let (first, last) = if word == "all" { ("pages", "es3.2") } else { (first, last) };
+        for book in Rulebook::all().filter(|book| (named(first)..=named(last)).contains(book)) {
             books.extend(
                 [Some(book), Rulebook::named(&format!("{book}-compat")).filter(|_| plain == word)]
                     .into_iter()
@@ -133,6 +132,10 @@ fn outside(text: &str) -> Outside {
         ("bound-attachments", _) => Outside::BoundAttachments,
         ("framebuffer-settings", _) => Outside::FramebufferSettings,
         ("sample-positions", _) => Outside::SamplePositions,
+        ("bound-textures", _) => Outside::BoundTextures,
+        ("pixel-transfer", _) => Outside::PixelTransfer,
+        ("surfaces", count) => Outside::Surfaces { one: count == "1" },
+        ("tests-and-masks", _) => Outside::TestsAndMasks,
         ("pipeline", _) => Outside::Pipeline,
         ("everything", _) => Outside::Everything,
         _ => panic!("what is outside `{text}`?"),

@@ -1,6 +1,6 @@
 //! Where each kind of format is renderable. `docs/internal-formats.md` gives the sources.
 
-use crate::rulebook::{Books, COMPAT, CORE, DESKTOP, ES, EVERY_BOOK, GL, PAGES, WEBGL};
+use crate::rulebook::{Books, COMPAT, CORE, DESKTOP, ES, EVERY_BOOK, GL, GLES, PAGES, WEBGL};
 use crate::{Dialect, Extension};
 
 /// The kind of image that a storage call makes.
@@ -148,8 +148,8 @@ clauses! {
     }
     RGB16F {
         DESKTOP, [] => Renderable, Renderable;
-        // As for HALF_FLOAT.
-        ES, [EXT_color_buffer_half_float] => Renderable, Disputed;
+        // As for HALF_FLOAT. WebGL 2 leaves this format out of the extension.
+        GLES, [EXT_color_buffer_half_float] => Renderable, Disputed;
     }
     RGBA32F {
         DESKTOP.and(ES.since(32)), [] => Required, Required;

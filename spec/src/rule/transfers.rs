@@ -89,6 +89,9 @@ rules! {
     BLIT_SIZE_FITS(Browser, Blitting)
         "The width and height of a blit's rectangles fit in a GLint."
         [webgl(2, "blitFramebuffer rectangle width/height limitations", VALUE)]
+    BLIT_SCISSORED(Base, Blitting)
+        "A blit writes only the pixels inside the scissor box, if the scissor test is on."
+        [holds(ALWAYS)]
 
     READ_BUFFER_EXISTS(Base, PixelSources)
         "The buffer that glReadPixels reads is selected and has an image."

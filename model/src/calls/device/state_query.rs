@@ -3,10 +3,10 @@
 use gloracle_spec::{Feature, Limit, RuleSet, gl, rules::*};
 
 use crate::calls::family::{Expected, Family, Judge};
-use crate::calls::framebuffers::completeness;
+use crate::calls::framebuffers::state_query as framebuffer;
 use crate::checks::{ANY_ERROR, Checks};
 use crate::context::State;
-use crate::knowledge::{Span, Truth, Yes};
+use crate::knowledge::{Span, Yes};
 use crate::outside::forget;
 use crate::state::{Binding, Target};
 use crate::{Answer, Command, Outside};
@@ -65,9 +65,8 @@ fn integer_checks(cx: &State, pname: u32) -> Checks {
         gl::ACTIVE_TEXTURE
         | gl::RENDERBUFFER_BINDING
         | gl::DRAW_FRAMEBUFFER_BINDING
-        | gl::READ_FRAMEBUFFER_BINDING
-        | gl::SAMPLES
-        | gl::SAMPLE_BUFFERS => true,
+        | gl::READ_FRAMEBUFFER_BINDING => true,
+        _ if framebuffer::is_followed(cx, pname) => true,
         _ => Limit::of(pname).is_some_and(|limit| cx.rules.has_limit(limit)),
     };
     Checks::new().unless(followed, ANY_ERROR)
@@ -86,14 +85,7 @@ fn expected(cx: &State, pname: u32) -> Expected {
         gl::RENDERBUFFER_BINDING => name_of(Target::Renderbuffer),
         gl::DRAW_FRAMEBUFFER_BINDING => cx.framebuffers.draw,
         gl::READ_FRAMEBUFFER_BINDING => cx.framebuffers.read,
-        gl::SAMPLES | gl::SAMPLE_BUFFERS => {
-            let samples = completeness::samples(cx, gl::DRAW_FRAMEBUFFER)?;
-            let buffers: Truth = samples.is_positive();
-            return Some((
-                if pname == gl::SAMPLES { samples } else { buffers.into() }.into(),
-                FB_SAMPLES,
-            ));
-        }
+        _ if framebuffer::is_followed(cx, pname) => return framebuffer::expected(cx, pname),
         _ => {
             let limit = Limit::of(pname)?;
             let rule =
@@ -107,8 +99,8 @@ fn expected(cx: &State, pname: u32) -> Expected {
 fn learn(cx: &mut State, pname: u32, value: i32, agrees: bool) {
     match (Limit::of(pname), pname) {
         (Some(limit), _) => cx.limits.set(limit, value),
+        _ if framebuffer::is_followed(cx, pname) => framebuffer::learn(cx, pname, value, agrees),
         _ if agrees => {}
-        (_, gl::SAMPLES | gl::SAMPLE_BUFFERS) => forget(cx, Outside::BoundAttachments),
         _ => forget(cx, Outside::Everything),
     }
 }

@@ -1,6 +1,6 @@
 //! `glBlitFramebuffer` and `glBlitNamedFramebuffer`.
 
-use gloracle_spec::{Codes, Component, Feature, Format, Support, Usage, gl, rules::*};
+use gloracle_spec::{Codes, Component, Feature, Format, RuleSet, Support, Usage, gl, rules::*};
 
 use super::end::{Buffer, End, Place, Role};
 use super::is_modest;
@@ -10,7 +10,7 @@ use crate::checks::Checks;
 use crate::context::State;
 use crate::knowledge::{Maybe, No, Span, Truth, Yes};
 use crate::state::Which;
-use crate::{Command, Reply};
+use crate::{Answer, Command, Reply};
 
 const COLOR: u32 = gl::COLOR_BUFFER_BIT;
 const DEPTH_STENCIL: u32 = gl::DEPTH_BUFFER_BIT | gl::STENCIL_BUFFER_BIT;
@@ -20,6 +20,11 @@ pub(crate) struct Blits;
 impl Family for Blits {
     fn checks(&self, cx: &State, command: &Command) -> Checks {
         checks(cx, &Blit::of(command))
+    }
+
+    fn answer(&self, cx: &State, _: &Command) -> (Answer, RuleSet) {
+        let scissored = cx.pipeline.is_on(gl::SCISSOR_TEST) == Yes;
+        (Answer::Anything, if scissored { BLIT_SCISSORED.into() } else { RuleSet::EMPTY })
     }
 
     fn apply(&self, cx: &mut State, command: &Command, sure: bool, _: &Reply) {
