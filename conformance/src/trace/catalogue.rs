@@ -2,7 +2,7 @@
 //! may change.
 
 use gloracle_model::{Function, ObjectKind, Outside};
-use gloracle_spec::registry;
+use gloracle_spec::{Feature, registry};
 
 use crate::error::{Error, Result, nearest};
 use crate::files::words::strip_prefix;
@@ -18,6 +18,8 @@ pub(crate) enum Action {
     OnObject(ObjectKind, &'static [Outside]),
     /// `glBindMultiTextureEXT`, whose third argument is a texture.
     BindToUnit,
+    BindBuffer,
+    PixelStore,
     Draw,
     IndexedString,
     Begin,
@@ -88,6 +90,25 @@ const WINDOW_CALLS: [(&str, Window); 27] = [
     ("CGLCopyContext",                 Window::Copy(1)),
 ];
 
+/// The starts of the names of calls that set what the model keeps of the pipeline.
+const PIPELINE_CALLS: [&str; 16] = [
+    "glEnablei",
+    "glDisablei",
+    "glEnableIndexed",
+    "glDisableIndexed",
+    "glScissor",
+    "glColorMask",
+    "glStencilFunc",
+    "glStencilMask",
+    "glStencilOp",
+    "glClearDepth",
+    "glClearColor",
+    "glSampleMask",
+    "glSampleCoverage",
+    "glBeginConditionalRender",
+    "glEndConditionalRender",
+    "glWindowRectangles",
+];
 const FOREIGN_PREFIXES: [&str; 7] = ["glX", "egl", "wgl", "CGL", "glu", "memcpy", "malloc"];
 const VENDORS: [&str; 14] = [
     "EXT", "ARB", "OES", "KHR", "NV", "NVX", "AMD", "INTEL", "MESA", "ANGLE", "QCOM", "ARM",
@@ -107,6 +128,9 @@ pub(crate) fn action(name: &str, recorded: bool) -> Result<Action> {
         WINDOW_CALLS.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))
     {
         return Ok(Action::Window(*window));
+    }
+    if ["eglBindTexImage", "glXBindTexImageEXT", "wglBindTexImageARB"].contains(&name) {
+        return Ok(Action::Outside(&[Outside::BoundTextures]));
     }
     let near = |names: &mut dyn Iterator<Item = &'static str>| {
         let alike = names.filter(|other| other.len().abs_diff(name.len()) <= 2);
@@ -146,14 +170,13 @@ fn alias(name: &str) -> Option<Action> {
     match function {
         Function::RenderbufferStorageMultisample => Some(Action::DesktopAlias(function)),
         // `EXT_direct_state_access` has other arguments and rules than the core calls of its names.
-        _ if takes_name_first(function) => None,
+        _ if is_direct_access(function) => None,
         _ => Some(Action::Modelled(function, true)),
     }
 }
 
-fn takes_name_first(function: Function) -> bool {
-    let parameters = function.parameters();
-    parameters.len() > 1 && matches!(parameters[0].kind, gloracle_model::Kind::Name(_))
+fn is_direct_access(function: Function) -> bool {
+    matches!(function.needs(), Feature::DirectStateAccess | Feature::NamedTexStorage)
 }
 
 fn outside(name: &str) -> Action {
@@ -168,9 +191,12 @@ fn outside(name: &str) -> Action {
         "glNewList" => Action::NewList,
         "glEndList" => Action::EndList,
         "glCallList" | "glCallLists" => Action::CallList,
+        "glBindBuffer" | "glBindBufferARB" => Action::BindBuffer,
+        "glPixelStorei" => Action::PixelStore,
         "glBindMultiTextureEXT" => Action::BindToUnit,
         "glBindTextures" | "glBindTextureUnit" => Action::Outside(&[TextureBindings]),
-        "glPopAttrib" => Action::Outside(&[TextureBindings, FramebufferSettings]),
+        "glPopAttrib" => Action::Outside(&[TextureBindings, FramebufferSettings, Pipeline]),
+        _ if starts(&PIPELINE_CALLS) => Action::Outside(&[Pipeline]),
         _ if has("SampleLocations") || has("SamplePositions") || has("SetMultisample") => {
             Action::Outside(&[SamplePositions])
         }
@@ -178,6 +204,9 @@ fn outside(name: &str) -> Action {
             Action::Outside(&[FramebufferSettings, SamplePositions])
         }
         _ if starts(&["glDrawBuffer", "glReadBuffer"]) => Action::Outside(&[FramebufferSettings]),
+        _ if starts(&["glMultiTexImage", "glCopyMultiTexImage", "glCompressedMultiTexImage"]) => {
+            Action::Outside(&[TextureImages])
+        }
         _ if starts(&["glNamedFramebufferDrawBuffer", "glNamedFramebufferReadBuffer"]) => {
             Action::Outside(&[FramebufferSettings])
         }
@@ -204,7 +233,9 @@ fn outside(name: &str) -> Action {
         }
         _ if has("NamedRenderbuffer") => Action::OnObject(ObjectKind::Renderbuffer, &[]),
         _ if has("RenderbufferStorage") => Action::Outside(&[BoundRenderbuffer]),
-        _ if starts(&["glTextureView"]) || (starts(&["glTexture"]) && has("Multisample")) => {
+        _ if starts(&["glTextureView", "glTextureStorage", "glEGLImageTargetTextureStorage"])
+            || (starts(&["glTexture"]) && has("Multisample")) =>
+        {
             Action::OnObject(ObjectKind::Texture, &[])
         }
         _ if old_direct_access
@@ -223,6 +254,16 @@ fn outside(name: &str) -> Action {
             || (starts(&["glEGLImageTarget"]) && has("Storage")) =>
         {
             Action::Outside(&[TextureImages])
+        }
+        _ if starts(&[
+            "glCompressedTexImage",
+            "glCopyTexImage",
+            "glEGLImageTargetTex",
+            "glTexStorage",
+            "glTexImage",
+        ]) =>
+        {
+            Action::Outside(&[BoundTextures])
         }
         _ if starts(&[
             "glDraw",

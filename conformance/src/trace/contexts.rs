@@ -8,6 +8,7 @@ use gloracle_model::{Context, Outside};
 use gloracle_spec::Api;
 
 use super::catalogue::{Creation, Window};
+use super::diagnosis::Watch;
 use super::group::Group;
 use super::identity::{Identity, Judgement};
 use super::syntax::{self, Call};
@@ -23,6 +24,7 @@ pub(super) struct TraceContext {
     pub(super) identity: Identity,
     /// `None` until the rules have been chosen, and whenever they must be chosen again.
     pub(super) judgement: Option<Rc<Judgement>>,
+    pub(super) watch: Watch,
     /// Whether calls were made on it that the trace does not show.
     pub(super) has_unseen_past: bool,
     pub(super) in_begin: bool,
@@ -132,6 +134,7 @@ impl Contexts {
             id,
             identity,
             judgement: None,
+            watch: Watch::default(),
             has_unseen_past,
             in_begin: false,
             in_list: false,

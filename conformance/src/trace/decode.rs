@@ -1,4 +1,6 @@
-//! From the text of a modelled call to its command and reply.
+//! From the text of a modelled call to its command and reply, as the table of commands directs.
+
+use std::sync::LazyLock;
 
 use gloracle_model::{Command, Function, Kind, Names, Parameter, Reply, Returns};
 use rustc_hash::FxHashMap;
@@ -7,113 +9,177 @@ use super::catalogue::has_vendor_suffix;
 use super::syntax::{self, Call};
 use crate::error::{Error, Result, excerpt};
 use crate::files::words;
-use crate::report::text::join;
+use crate::report::text::{count, join};
 
-/// One more than any function has, so that too many show.
-const MOST_ARGUMENTS: usize = 12;
+/// More than any function has.
+const MOST_ARGUMENTS: usize = 17;
 const MOST_CACHED: usize = 4096;
+/// `N*word` lets a short line stand for many samples, so their number is limited.
+const MOST_SAMPLES_IN_CALL: usize = 1 << 22;
+const MOST_SAMPLES_IN_TRACE: usize = 1 << 28;
+
+type Input = (&'static str, Kind);
 
 pub(super) enum Decoded {
     Call(Command, Reply),
     /// A `glDelete*` of more names than one command holds.
     Calls(Vec<Command>),
-    /// It has an enum that is newer than the registry, or names that were not recorded.
+    /// It has an enum that is newer than the registry, or values that were not recorded.
     Unreadable,
 }
 
 #[derive(Default)]
 pub(super) struct Decoder {
     enums: FxHashMap<Box<str>, u32>,
+    samples_read: usize,
 }
 
-/// A function's arguments in the order of C, where a list of names is two.
-pub(crate) fn inputs(function: Function) -> impl Iterator<Item = (&'static str, Kind)> + Clone {
-    function.parameters().iter().flat_map(|&Parameter { name, kind, .. }| {
-        let count = matches!(kind, Kind::Names(_)).then_some(("n", Kind::Int));
-        count.into_iter().chain([(name, kind)])
-    })
+/// A function's arguments in the order of C, where a list with a count is two.
+#[inline]
+pub(crate) fn inputs(function: Function) -> impl ExactSizeIterator<Item = Input> + Clone {
+    fn of(&function: &Function) -> Vec<Input> {
+        let each = function.parameters().iter().flat_map(|&Parameter { name, kind, .. }| {
+            kind.is_counted().then_some(("n", Kind::Int)).into_iter().chain([(name, kind)])
+        });
+        let mut inputs: Vec<_> = each.collect();
+        if function == Function::InvalidateSubFramebuffer {
+            inputs[1..].rotate_right(2);
+        }
+        inputs
+    }
+    static INPUTS: LazyLock<Vec<Vec<Input>>> =
+        LazyLock::new(|| Function::ALL.iter().map(of).collect());
+    INPUTS[function as usize].iter().copied()
 }
 
 /// The values of a call's arguments in the order of C, and how many there are.
+#[inline]
 pub(crate) fn arrange(
     function: Function,
     arguments: &str,
 ) -> Result<([&str; MOST_ARGUMENTS], usize)> {
-    let (mut names, mut values, mut given) = ([None; MOST_ARGUMENTS], [""; MOST_ARGUMENTS], 0);
-    for argument in syntax::split(arguments).filter(|&argument| argument != "void") {
-        if given < MOST_ARGUMENTS {
-            (names[given], values[given]) = syntax::named(argument);
+    let (mut values, mut given, mut in_order) = ([""; MOST_ARGUMENTS], 0, true);
+    let mut expected = inputs(function);
+    let wanted = expected.len();
+    syntax::for_each_argument(arguments, |name, value| {
+        if value != "void" {
+            in_order &= expected.next().zip(name).is_none_or(|(input, name)| input.0 == name);
+            values[given.min(MOST_ARGUMENTS - 1)] = value;
+            given += 1;
         }
-        given += 1;
-    }
-    let wanted = inputs(function).count();
-    let has_output =
-        !matches!(function.returns(), Returns::Nothing | Returns::Value | Returns::Text);
-    if given != wanted && !(has_output && given == wanted + 1) {
-        let (list, output) =
-            (join(inputs(function).map(|it| it.0)), if has_output { " and an output" } else { "" });
-        let wanted = crate::report::text::count(wanted, "argument");
-        return Err(Error::new(format!(
-            "{} takes {wanted} ({list}){output}, not {given}",
-            function.name()
-        )));
+    })?;
+    let has_pointer = !matches!(
+        function.returns(),
+        Returns::Nothing | Returns::Value | Returns::Text | Returns::Samples
+    );
+    if given != wanted && !(has_pointer && given == wanted + 1) {
+        let (name, list) = (function.name(), join(inputs(function).map(|it| it.0)));
+        let (wanted, output) =
+            (count(wanted, "argument"), if has_pointer { " and an output" } else { "" });
+        return Err(Error::new(format!("{name} takes {wanted} ({list}){output}, not {given}")));
     }
     // Arguments that are all named may stand in any order.
-    let is = |index: usize, name: &str| {
-        names[index].is_some_and(|given: &str| given.eq_ignore_ascii_case(name))
+    let by_name = |(wanted, _): Input| {
+        let mut all = syntax::split(arguments).map(syntax::named);
+        all.find(|it| it.0.is_some_and(|name| name.eq_ignore_ascii_case(wanted))).map(|it| it.1)
     };
-    if names[0].is_some() && !inputs(function).enumerate().all(|(index, (name, _))| is(index, name))
-    {
-        let places: Option<Vec<_>> =
-            inputs(function).map(|(name, _)| (0..wanted).find(|&index| is(index, name))).collect();
-        let written = values;
-        places
-            .into_iter()
-            .flatten()
-            .enumerate()
-            .for_each(|(index, place)| values[index] = written[place]);
+    if !in_order && let Some(sorted) = inputs(function).map(by_name).collect::<Option<Vec<_>>>() {
+        values[..wanted].copy_from_slice(&sorted);
     }
     Ok((values, given))
 }
 
+/// The words of a command, as they are read.
+#[derive(Default)]
+struct Words {
+    all: [u32; MOST_ARGUMENTS + Names::CAPACITY],
+    count: usize,
+}
+
+impl Words {
+    #[inline]
+    fn push(&mut self, word: u32) {
+        self.all[self.count] = word;
+        self.count += 1;
+    }
+}
+
 impl Decoder {
+    #[inline]
     pub(super) fn decode(&mut self, function: Function, call: &Call<'_>) -> Result<Decoded> {
+        match self.strictly(function, call) {
+            // People type the calls around the ones that matter loosely, as in `glClearColor(r, g, b, a)`.
+            Err(_) if function.is_optional() && !function.is_probe() => Ok(Decoded::Unreadable),
+            decoded => decoded,
+        }
+    }
+
+    #[inline]
+    fn strictly(&mut self, function: Function, call: &Call<'_>) -> Result<Decoded> {
         let (values, given) = arrange(function, call.arguments)?;
         let is_newer = |text: &str| {
             call.number.is_some() && text.starts_with("GL_") && has_vendor_suffix(text)
         };
-        let mut words = [0; MOST_ARGUMENTS];
-        let mut count = 0;
-        for ((name, kind), text) in inputs(function).zip(values) {
-            words[count] = match (kind, self.value(text)) {
-                (Kind::Names(_), _) => return self.deletion(function, words[0] as i32, text),
-                (Kind::Boolean, Ok(word)) if word > 255 => {
-                    return Err(Error::new(format!(
-                        "{name}: {} does not fit a GLboolean",
-                        excerpt(text)
-                    )));
+        let (mut words, mut list) = (Words::default(), None);
+        for (index, (name, kind)) in inputs(function).enumerate() {
+            let text = values[index];
+            match kind.element() {
+                // A list is the command's last words, wherever C has it.
+                Some(element) if kind.is_counted() => {
+                    words.count -= 1;
+                    list = Some((element, Some(words.all[words.count] as i32), text));
                 }
-                (_, Ok(word)) => word,
-                (_, Err(_)) if is_newer(text) => return Ok(Decoded::Unreadable),
-                (_, Err(error)) => return Err(error.at(name)),
-            };
-            count += 1;
+                Some(element) => list = Some((element, None, text)),
+                None => match self.word(kind, text) {
+                    Ok(word) => words.push(word),
+                    Err(_) if is_newer(text) => return Ok(Decoded::Unreadable),
+                    Err(error) => return Err(error.at(name)),
+                },
+            }
         }
-        let command = Command::from_words(function, &words[..count])
+        match list {
+            Some((Kind::Name(_), Some(count), text)) => {
+                return self.deletion(function, count, text);
+            }
+            Some((element, count, text)) => match self.elements(element, count, text)? {
+                Some(elements) => elements.into_iter().for_each(|word| words.push(word)),
+                None => return Ok(Decoded::Unreadable),
+            },
+            None => {}
+        }
+        let command = Command::from_words(function, &words.all[..words.count])
             .ok_or_else(|| Error::new("wrong number of arguments"))?;
-        let shown =
-            call.result.or((given > count).then(|| values[count])).filter(|_| !call.incomplete);
-        match shown.map(|text| self.reply(&command, text)).transpose() {
-            Err(_) if shown.is_some_and(|text| is_newer(text.trim_matches(['&', '{', '}']))) => {
+        let wanted = inputs(function).len();
+        let shown = call.result.or((given > wanted).then(|| values[wanted]));
+        let Some(text) = shown.filter(|_| !call.incomplete) else {
+            return Ok(Decoded::Call(command, Reply::None));
+        };
+        match self.reply(&command, text) {
+            Err(_) if is_newer(text.trim_matches(['&', '{', '}'])) => {
                 Ok(Decoded::Call(command, Reply::None))
             }
-            reply => Ok(Decoded::Call(command, reply?.unwrap_or_default())),
+            reply => Ok(Decoded::Call(command, reply?)),
+        }
+    }
+
+    #[inline]
+    fn word(&mut self, kind: Kind, text: &str) -> Result<u32> {
+        match kind {
+            Kind::Float => self.float(text).map(f32::to_bits),
+            Kind::Boolean => match self.value(text)? {
+                word @ ..256 => Ok(word),
+                _ => Err(Error::new(format!("{} does not fit a GLboolean", excerpt(text)))),
+            },
+            _ => self.value(text),
         }
     }
 
     #[inline]
     pub(super) fn value(&mut self, text: &str) -> Result<u32> {
-        if let Some(value) = words::number(text).or_else(|| self.enums.get(text).copied()) {
+        if (1..10).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Ok(text.bytes().fold(0, |number, digit| number * 10 + u32::from(digit - b'0')));
+        }
+        if let Some(&value) = self.enums.get(text) {
             return Ok(value);
         }
         let value = words::value(text)?;
@@ -123,8 +189,38 @@ impl Decoder {
         Ok(value)
     }
 
+    fn float(&mut self, text: &str) -> Result<f32> {
+        let plain = text.parse().or_else(|_| text.trim_end_matches(['f', 'F']).parse());
+        plain.or_else(|_| self.value(text).map(|word| word as i32 as f32))
+    }
+
+    /// An integer of up to 64 bits, saturated at 32.
+    fn wide(&mut self, text: &str) -> Result<i32> {
+        match text.parse::<i64>() {
+            Ok(wide) => Ok(wide.clamp(i32::MIN.into(), i32::MAX.into()) as i32),
+            Err(_) => self.value(text).map(|word| word as i32),
+        }
+    }
+
     fn list<'a>(&mut self, items: impl Iterator<Item = &'a str>) -> Result<Vec<i32>> {
         items.map(|item| self.value(item).map(|value| value as i32)).collect()
+    }
+
+    /// The words of a list with its count, or of a vector of four. `None` if they are not shown.
+    fn elements(&mut self, kind: Kind, count: Option<i32>, text: &str) -> Result<Option<Vec<u32>>> {
+        let room = count.map_or(4, |count| count.max(0) as usize);
+        let is_followed = text.starts_with(['{', '[', '&']) || syntax::is_null(text) || room == 0;
+        if !is_followed || room > Names::CAPACITY {
+            return Ok(None);
+        }
+        let items = syntax::pointed_to(text).into_iter().flatten().take(room);
+        let mut words = items.map(|item| self.word(kind, item)).collect::<Result<Vec<_>>>()?;
+        match count {
+            Some(_) if words.len() < room => return Ok(None),
+            Some(count) => words.insert(0, count as u32),
+            None => words.resize(room, 0),
+        }
+        Ok(Some(words))
     }
 
     fn deletion(&mut self, function: Function, count: i32, list: &str) -> Result<Decoded> {
@@ -146,6 +242,7 @@ impl Decoder {
         Ok(Decoded::Calls(chunks.chain(delete(count, &[]).filter(|_| count <= 0)).collect()))
     }
 
+    #[inline]
     fn reply(&mut self, command: &Command, text: &str) -> Result<Reply> {
         let returns = command.function().returns();
         match (returns, text) {
@@ -157,53 +254,73 @@ impl Decoder {
             (Returns::Nothing, _) => {
                 return Err(Error::new(format!("{} returns nothing", command.function().name())));
             }
-            (Returns::Pixels, _) | (_, "?") => return Ok(Reply::None),
-            (Returns::Text, _) if syntax::is_null(text) => return Ok(Reply::None),
+            (Returns::Pixels | Returns::Upload, _) | (_, "?") => return Ok(Reply::None),
+            (Returns::Text | Returns::Samples, _) if syntax::is_null(text) => {
+                return Ok(Reply::None);
+            }
             (Returns::Text, _) => return Ok(Reply::Text(unquote(text))),
+            (Returns::Samples, _) if text.starts_with('"') => return self.samples(&unquote(text)),
             _ => {}
         }
         let Some(mut items) = syntax::pointed_to(text) else { return Ok(Reply::None) };
-        Ok(match (returns, *command) {
-            (Returns::Position, _) => {
-                let floats: Option<Vec<f32>> = items.map(float).collect();
-                let bad = || {
-                    Error::new(format!(
-                        "expected a position such as {{0.5, 0.5}}, found `{}`",
-                        excerpt(text)
-                    ))
-                };
+        let room = || command.words().last().map_or(0, |&count| count as i32);
+        Ok(match returns {
+            Returns::Position => {
+                let floats: Result<Vec<f32>> = items.map(|item| self.float(item)).collect();
+                let expected = "expected a position such as {0.5, 0.5}";
                 floats
-                    .ok_or_else(bad)?
+                    .map_err(|_| Error::new(format!("{expected}, found `{}`", excerpt(text))))?
                     .first_chunk()
                     .map_or(Reply::None, |&position| Reply::Position(position))
             }
-            (Returns::NewNames(_), _) => {
-                let (names, wanted) =
-                    (self.list(items)?, command.words().last().map_or(0, |&count| count as i32));
+            Returns::NewNames(_) => {
+                let (names, wanted) = (self.list(items)?, room());
                 if wanted >= 0 && names.len() != wanted as usize {
-                    return Err(Error::new(format!(
-                        "n is {wanted}, but {} are listed",
-                        names.len()
-                    )));
+                    let listed = names.len();
+                    return Err(Error::new(format!("n is {wanted}, but {listed} are listed")));
                 }
                 Reply::Ints(names)
             }
             // A dump shows the whole buffer. Fewer values than that are just those that were written.
-            (_, Command::GetInternalformativ { count, .. }) => match self.list(items)? {
-                values if values.len() == count.max(0) as usize => Reply::Buffer(values),
-                values => Reply::Ints(values),
+            _ if returns.is_list() => {
+                let values = match returns {
+                    Returns::WideList => items.map(|item| self.wide(item)).collect(),
+                    _ => self.list(items),
+                }?;
+                let is_whole = values.len() == room().max(0) as usize;
+                if is_whole { Reply::Buffer(values) } else { Reply::Ints(values) }
+            }
+            _ => match (returns, items.next()) {
+                (_, None) => Reply::None,
+                (Returns::FloatOutput, Some(first)) => Reply::Float(self.float(first)?),
+                (Returns::WideOutput, Some(first)) => Reply::Int(self.wide(first)?),
+                (_, Some(first)) => Reply::of_enum(self.value(first)?),
             },
-            _ => items
-                .next()
-                .map(|first| self.value(first))
-                .transpose()?
-                .map_or(Reply::None, Reply::of_enum),
         })
     }
-}
 
-fn float(text: &str) -> Option<f32> {
-    text.parse().ok().or_else(|| text.trim_end_matches(['f', 'F']).parse().ok())
+    /// Words in hexadecimal, with `N*` before one that is repeated.
+    fn samples(&mut self, text: &str) -> Result<Reply> {
+        let mut samples = Vec::new();
+        for run in text.split_whitespace() {
+            let (times, word) = run.split_once('*').unwrap_or(("1", run));
+            let (Ok(times), Ok(word)) = (times.parse::<u32>(), u32::from_str_radix(word, 16))
+            else {
+                let expected = "expected samples such as \"ff 3*0\"";
+                return Err(Error::new(format!("{expected}, found `{}`", excerpt(run))));
+            };
+            self.samples_read += times as usize;
+            let length = samples.len() + times as usize;
+            if length > MOST_SAMPLES_IN_CALL || self.samples_read > MOST_SAMPLES_IN_TRACE {
+                return Err(Error::new(format!(
+                    "more samples than the limit of {MOST_SAMPLES_IN_CALL} in a call and \
+                     {MOST_SAMPLES_IN_TRACE} in a trace"
+                )));
+            }
+            samples.resize(length, word);
+        }
+        Ok(Reply::Samples(samples))
+    }
 }
 
 pub(super) fn unquote(text: &str) -> String {

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use gloracle_model::{Command, Context, Finding, Outside, Reply, Verdict};
 use gloracle_spec::{Dialect, Rulebook};
 
+use super::overlap::Overlaps;
 use crate::script::{Event, allowed_by};
 
 /// How much of the past is kept to be judged again by other rulebooks, in calls and listed values.
@@ -19,6 +20,11 @@ pub(super) struct Group {
     checkpoint: Option<Context>,
     events: Vec<Event>,
     weight: usize,
+    /// The position of the last step of the model.
+    position: u64,
+    /// Counted up by whatever may change the status of a framebuffer.
+    pub(super) changes: u64,
+    pub(super) overlaps: Overlaps,
     current: u32,
     members: u32,
     /// A context that was destroyed while it was the model's current one.
@@ -42,6 +48,9 @@ impl Group {
             checkpoint,
             events: Vec::new(),
             weight: 0,
+            position: 0,
+            changes: 0,
+            overlaps: Overlaps::default(),
             current: 0,
             members: 0,
             doomed: None,
@@ -56,10 +65,21 @@ impl Group {
         self.members - 1
     }
 
+    pub(super) fn is_shared(&self) -> bool {
+        self.members > 1
+    }
+
+    /// Moves on to the model's next step, for the call at `position`.
+    #[inline]
+    pub(super) fn advance(&mut self, position: u64) -> u64 {
+        self.position = position.max(self.position + 1);
+        self.position
+    }
+
     #[inline]
     pub(super) fn switch_to(&mut self, id: u32) {
         if id != self.current {
-            self.current = id;
+            (self.current, self.changes) = (id, self.changes + 1);
             self.happen(Event::SwitchTo(id));
             if let Some(doomed) = self.doomed.take() {
                 self.happen(Event::Destroy(doomed));
@@ -75,19 +95,22 @@ impl Group {
         }
     }
 
+    /// Takes the step that [`Self::advance`] moved on to.
     #[inline]
-    pub(super) fn call(&mut self, line: u64, command: Command, reply: Reply) -> Verdict {
-        self.happen(Event::Call(line, command, reply))
+    pub(super) fn call(&mut self, command: Command, reply: Reply) -> Verdict {
+        self.happen(Event::Call(self.position, command, reply))
     }
 
     #[inline]
-    pub(super) fn outside(&mut self, line: u64, changed: Outside) {
+    pub(super) fn outside(&mut self, position: u64, changed: Outside) {
+        let position = self.advance(position);
+        self.changes += u64::from(!matches!(changed, Outside::Nothing | Outside::TextureBindings));
         // A second call of this kind in a row tells another rulebook nothing new.
         if changed == Outside::Nothing && matches!(self.events.last(), Some(Event::Outside(..))) {
-            self.model.set_position(line);
+            self.model.set_position(position);
             self.model.outside(changed);
         } else {
-            self.happen(Event::Outside(line, changed));
+            self.happen(Event::Outside(position, changed));
         }
     }
 
@@ -104,6 +127,7 @@ impl Group {
         let verdict = event.apply(&mut self.model);
         self.weight += match &event {
             Event::Call(.., Reply::Ints(values) | Reply::Buffer(values)) => 1 + values.len(),
+            Event::Call(.., Reply::Samples(samples)) => 1 + samples.len() / 16,
             Event::Call(.., Reply::Text(text)) => 1 + text.len() / 64,
             _ => 1,
         };
@@ -126,7 +150,7 @@ impl Group {
     ) -> Option<Vec<Rulebook>> {
         self.events
             .iter()
-            .find(|event| matches!(event, Event::Call(line, ..) if *line == finding.position))?;
+            .find(|event| matches!(event, Event::Call(at, ..) if *at == finding.position))?;
         let own = extensions_of.first()?;
         let others = Rulebook::all()
             .filter(|&book| book != own.rulebook())

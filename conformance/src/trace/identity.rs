@@ -1,7 +1,7 @@
 //! What a trace has shown of a context's version and extensions, and so which rules to judge by.
 
-use gloracle_model::{Command, Reply};
-use gloracle_spec::{Api, Dialect, Extension, Rulebook, gl};
+use gloracle_model::{Command, Context, Reply};
+use gloracle_spec::{Api, Dialect, Extension, Feature, Rulebook, gl};
 
 use super::TraceCheck;
 use crate::profile::Version;
@@ -11,8 +11,8 @@ pub(super) const TOO_OLD: &str = "it is older than OpenGL 3.0 and OpenGL ES 3.0"
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Identity {
-    /// Whether the context came from a window system. A real program's context has extensions and
-    /// a version that the trace need not show; a typed one has just what is written.
+    /// Whether the context came from a window system. A real program's context has a version that
+    /// the trace need not show; a typed one has the default.
     pub(super) captured: bool,
     pub(super) api: Option<Api>,
     /// What the program asked for; it may have got more.
@@ -24,20 +24,39 @@ pub(super) struct Identity {
     pub(super) listing: (Option<u32>, u32),
     pub(super) all_listed: bool,
     pub(super) no_error: bool,
+    /// What the program uses as though the context had it.
+    pub(super) relied_on: Vec<Feature>,
 }
 
 /// The rules for a context.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug)]
 pub(super) struct Judgement {
     /// The likeliest dialect, and then the others that the context may have.
     pub(super) dialects: Vec<Dialect>,
+    /// How many of those have only the extensions that were listed. The rest have all.
+    pub(super) listed: usize,
+    /// Where some extensions are unknown, a context that has the rules without them.
+    pub(super) without_unlisted: Option<Context>,
     pub(super) origin: &'static str,
     /// Whether the driver itself claimed the version, and so its minimums.
     pub(super) claimed: bool,
     /// Why nothing can be held against the driver, if so.
     pub(super) excuse: Option<&'static str>,
+    /// Whether dialects were left out because they lack something that the program relies on.
+    pub(super) is_narrowed: bool,
     /// Whether the context may be older than any rulebook.
     pub(super) maybe_older: bool,
+}
+
+impl Judgement {
+    pub(super) fn is_webgl(&self) -> bool {
+        self.dialects[0].rulebook().api() == Api::WebGl
+    }
+
+    #[inline]
+    pub(super) fn has_rules(&self) -> bool {
+        self.excuse != Some(TOO_OLD)
+    }
 }
 
 impl Identity {
@@ -54,7 +73,8 @@ impl Identity {
         match (*command, reply) {
             (Command::GetString { name: gl::VERSION }, Reply::Text(text)) => {
                 if let Some(Version { api, number }) = Version::parse(text) {
-                    let desktop = self.api.filter(|&api| api != Api::Es);
+                    let desktop =
+                        self.api.filter(|api| matches!(api, Api::Core | Api::Compatibility));
                     (self.api, self.major, self.minor) =
                         (api.or(desktop), Some(number.0), Some(number.1));
                 }
@@ -93,16 +113,31 @@ impl Identity {
         true
     }
 
+    /// A texture that is bound to a target which the context may lack is unknown from then on, and
+    /// nothing could be said of the program. Returns whether that changes the rules.
+    #[inline]
+    pub(super) fn rely_on_target(&mut self, target: u32) -> bool {
+        let feature = match target {
+            gl::TEXTURE_2D_MULTISAMPLE => Feature::MultisampleTextures,
+            gl::TEXTURE_2D_MULTISAMPLE_ARRAY => Feature::MultisampleArrays,
+            _ => return false,
+        };
+        let is_new = !self.relied_on.contains(&feature);
+        self.relied_on.extend(is_new.then_some(feature));
+        is_new
+    }
+
     /// Returns whether that changes the rules.
     pub(super) fn list_extension(&mut self, index: u32, name: &str) -> bool {
         let before = (self.extensions.len(), self.all_listed, self.api);
         self.add_extension(name);
         self.listing.1 += u32::from(index == self.listing.1);
-        self.all_listed |= Some(self.listing.1) == self.listing.0;
+        // A typed list that gives no count is as long as it is.
+        self.all_listed |= self.listing.0.map_or(!self.captured, |count| count == self.listing.1);
         before != (self.extensions.len(), self.all_listed, self.api)
     }
 
-    fn add_extension(&mut self, name: &str) {
+    pub(super) fn add_extension(&mut self, name: &str) {
         if name.eq_ignore_ascii_case("GL_ARB_compatibility") && self.api.is_none() {
             self.api = Some(Api::Compatibility);
         }
@@ -130,6 +165,9 @@ impl Identity {
         let (books, origin) = match (check.rulebook, version, profile) {
             (Some(named), ..) => (vec![named], "as --rules says"),
             (_, Some(number), _) => (of_version(number), "from the trace's version"),
+            _ if self.api == Some(Api::WebGl) => {
+                (vec![Rulebook::WEBGL_2], "as this is a browser's")
+            }
             (.., Some(own)) if !self.captured => (vec![own], "from the profile"),
             (.., Some(own)) => (of_version(own.version()), "from the profile"),
             _ if !self.captured => {
@@ -155,20 +193,31 @@ impl Identity {
         let books = if books.is_empty() { vec![Rulebook::GL_4_6] } else { books };
         let listed =
             |book| self.extensions.iter().copied().fold(check.profile.dialect(book), Dialect::with);
-        let unlisted =
-            self.captured && !self.all_listed && check.rulebook.is_none() && profile.is_none();
-        let with_all = books
-            .iter()
-            .filter(|_| unlisted)
-            .map(|&book| Extension::all().fold(book.into(), Dialect::with));
+        // A rulebook that is named has only the extensions that are listed.
+        let is_open = |extension| match profile {
+            _ if self.all_listed => false,
+            None if check.rulebook.is_none() => true,
+            _ => check.profile.leaves_open(extension),
+        };
+        let widen =
+            |book| Extension::all().filter(|&it| is_open(it)).fold(listed(book), Dialect::with);
+        let with_all =
+            books.iter().map(|&book| widen(book)).filter(|&it| it != listed(it.rulebook()));
+        let mut dialects: Vec<_> = books.iter().map(|&book| listed(book)).chain(with_all).collect();
+        let suffices = |dialect: &Dialect| self.relied_on.iter().all(|&it| dialect.offers(it));
+        let is_narrowed = dialects.iter().any(suffices) && !dialects.iter().all(suffices);
+        dialects.retain(|dialect| !is_narrowed || suffices(dialect));
         Judgement {
+            is_narrowed,
+            listed: dialects.iter().filter(|&&it| it == listed(it.rulebook())).count(),
             claimed: own_version == Some(books[0].version()),
             maybe_older: self.api == Some(Api::Es)
                 && self.least < (3, 0)
                 && version.is_none()
                 && check.rulebook.is_none()
                 && profile.is_none(),
-            dialects: books.iter().map(|&book| listed(book)).chain(with_all).collect(),
+            dialects,
+            without_unlisted: None,
             origin,
             excuse,
         }

@@ -9,10 +9,13 @@ use crate::files::words;
 const MAX_NESTING: usize = 64;
 
 /// What `apitrace` and drivers print among the calls when both outputs go to one file.
-const CHATTER: [&str; 5] = ["apitrace:", "warning:", "Mesa:", "Mesa warning:", "Backtrace:"];
+const CHATTER: [&str; 4] = ["apitrace:", "warning:", "Mesa:", "Mesa warning:"];
 
 pub(crate) enum Parsed<'a> {
     Blank,
+    Chatter,
+    /// The heading of the frames of the call before it.
+    Backtrace,
     Call(Call<'a>),
     /// The text ends inside a string.
     InString,
@@ -32,10 +35,20 @@ pub(crate) struct Call<'a> {
     pub(crate) incomplete: bool,
 }
 
+#[inline]
 fn is_word(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_'
+    static WORD: [bool; 256] = {
+        let (mut word, mut byte) = ([false; 256], 0);
+        while byte < 128_u8 {
+            word[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+            byte += 1;
+        }
+        word
+    };
+    WORD[usize::from(byte)]
 }
 
+#[inline]
 fn take_while(text: &str, test: impl Fn(u8) -> bool) -> (&str, &str) {
     text.split_at(text.bytes().position(|byte| !test(byte)).unwrap_or(text.len()))
 }
@@ -44,6 +57,17 @@ fn is_comment(text: &str) -> bool {
     text.starts_with('#') || text.starts_with("//")
 }
 
+/// Whether the line is meant as a call of a trace, however wrong the rest of it is.
+pub(super) fn starts_with_gl_call(line: &str) -> bool {
+    let call = line.trim_start_matches(|it: char| it.is_ascii_digit() || ":. \t".contains(it));
+    let (name, rest) = take_while(call, is_word);
+    let is_gl = ["gl", "egl", "wgl", "CGL", "probe"].iter().any(|start| {
+        name.strip_prefix(start).is_some_and(|rest| rest.starts_with(char::is_uppercase))
+    });
+    is_gl && (rest.is_empty() || rest.trim_ascii_start().starts_with('('))
+}
+
+#[inline]
 pub(crate) fn parse(line: &str) -> Result<Parsed<'_>> {
     let whole = line.trim_ascii();
     if whole.is_empty() || is_comment(whole) {
@@ -71,11 +95,16 @@ pub(crate) fn parse(line: &str) -> Result<Parsed<'_>> {
     else {
         return match rest {
             "" => Ok(Parsed::Unfinished(expected())),
-            _ if CHATTER.iter().any(|start| whole.starts_with(start)) => Ok(Parsed::Blank),
+            ":" if name.eq_ignore_ascii_case("Backtrace") => Ok(Parsed::Backtrace),
+            _ if CHATTER.iter().any(|start| whole.starts_with(start)) => Ok(Parsed::Chatter),
             _ => Err(expected()),
         };
     };
-    let end = match find_outside_brackets(inside, |byte| byte == b')')? {
+    let closing = match memchr::memchr3(b')', b'(', b'"', inside.as_bytes()) {
+        Some(end) if inside.as_bytes()[end] == b')' => Scan::At(end),
+        _ => find_outside_brackets(inside, |byte| byte == b')')?,
+    };
+    let end = match closing {
         Scan::At(end) => end,
         Scan::InString => return Ok(Parsed::InString),
         Scan::End => {
@@ -86,13 +115,16 @@ pub(crate) fn parse(line: &str) -> Result<Parsed<'_>> {
         }
     };
     let mut call = Call {
-        number: digits.parse().ok(),
+        number: (!digits.is_empty()).then(|| digits.bytes().fold(0, append_digit)),
         thread,
         name,
         arguments: &inside[..end],
         ..Call::default()
     };
     let mut rest = inside[end + 1..].trim_ascii_start();
+    if rest.is_empty() {
+        return Ok(Parsed::Call(call));
+    }
     if let Some(result) = rest.trim_start_matches(';').trim_ascii_start().strip_prefix('=') {
         let end = match find_outside_brackets(result, |byte| matches!(byte, b';' | b'#' | b'/'))? {
             Scan::At(end) => end,
@@ -114,6 +146,10 @@ pub(crate) fn parse(line: &str) -> Result<Parsed<'_>> {
             excerpt(rest)
         ))),
     }
+}
+
+fn append_digit(number: u64, digit: u8) -> u64 {
+    number.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'))
 }
 
 pub(crate) enum Scan {
@@ -189,7 +225,31 @@ pub(crate) fn split(list: &str) -> impl Iterator<Item = &str> {
     })
 }
 
+/// Calls `take` with the name, if there is one, and the value of each argument.
+#[inline]
+pub(super) fn for_each_argument<'a>(
+    arguments: &'a str,
+    mut take: impl FnMut(Option<&'a str>, &'a str),
+) -> Result<()> {
+    let mut rest = arguments.trim_ascii();
+    while !rest.is_empty() {
+        let (name, value) = named(rest);
+        let (word, after) = take_while(value, is_word);
+        let end = match after.as_bytes().first() {
+            None | Some(b',') => word.len(),
+            _ => match find_outside_brackets(value, |byte| byte == b',')? {
+                Scan::At(comma) => comma,
+                _ => value.len(),
+            },
+        };
+        take(name, value[..end].trim_ascii_end());
+        rest = value.get(end + 1..).unwrap_or_default().trim_ascii_start();
+    }
+    Ok(())
+}
+
 /// An argument's name, if it has one, and its value.
+#[inline]
 pub(crate) fn named(argument: &str) -> (Option<&str>, &str) {
     let (name, rest) = take_while(argument, is_word);
     match rest.trim_ascii_start().strip_prefix('=') {

@@ -1,18 +1,58 @@
 //! A judged trace, as text and as JSON.
 
+mod entry;
+
 use std::fmt;
 
 use gloracle_spec::{Rule, Rulebook};
 use serde_json::{Value, json};
 
 use super::entries::{Entries, Entry};
+use super::forgotten::Forgotten;
 use super::identity::Judgement;
-use crate::report::text::{self, Block, count, join, wrap};
+use super::javascript::Reading;
+use super::position::line_of;
+use super::sources::Sources;
+use crate::report::text::{Block, count, join, wrap};
 
 /// How many entries of one kind the text shows. The JSON has all.
 const MOST_SHOWN: usize = 20;
+const MOST_LOSSES_SHOWN: usize = 6;
 const THREADS: &str =
     "the dump seems to be of several threads, and does not say which made each call";
+
+/// How many calls something holds of, and the first few of them.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Tally {
+    count: u64,
+    positions: Vec<u64>,
+}
+
+impl Tally {
+    pub(super) fn add(&mut self, position: u64) {
+        self.count += 1;
+        self.positions.extend((self.positions.len() < 5).then_some(position));
+    }
+
+    pub(super) fn withdraw(&mut self, position: u64) {
+        if let Some(index) = self.positions.iter().position(|&listed| listed == position) {
+            self.positions.remove(index);
+            self.count -= 1;
+        }
+    }
+
+    fn note(&self, what: &str) -> Option<String> {
+        (self.count > 0).then(|| format!("{}: {what}", lines(&self.positions, self.count)))
+    }
+}
+
+/// `line 4`, or `lines 4, 9, …` for the first positions of `count`.
+fn lines(positions: &[u64], count: u64) -> String {
+    let mut lines: Vec<_> = positions.iter().copied().map(line_of).collect();
+    lines.sort_unstable();
+    let more = if count > positions.len() as u64 { ", …" } else { "" };
+    format!("line{} {}{more}", if count == 1 { "" } else { "s" }, join(lines))
+}
 
 /// What [`TraceCheck`](crate::TraceCheck) found. It prints as the command line prints it.
 #[derive(Clone, Debug, Default)]
@@ -29,6 +69,18 @@ pub struct TraceReport {
     pub(super) risks: Entries,
     /// The rulebook of each kind of context that was judged, why that one, and any excuse.
     rules: Vec<(Rulebook, &'static str, Option<&'static str>)>,
+    /// Refusals that the program looked at and coped with.
+    pub(super) probes: Tally,
+    /// Calls whose order against another thread's is unknown, and matters.
+    races: Tally,
+    /// Messages that are about nothing in the model.
+    pub(super) other_messages: Tally,
+    pub(super) forgotten: Forgotten,
+    pub(super) sources: Sources,
+    /// If the trace is JavaScript, what had to be assumed to read it.
+    pub(super) script: Option<Reading>,
+    /// What was taken from a device report.
+    pub(super) device: Option<String>,
     pub(super) cut_off: Option<u64>,
     /// Whether `apitrace` said that a binary trace is cut off.
     pub(super) truncated: bool,
@@ -73,6 +125,22 @@ impl TraceReport {
         }
     }
 
+    /// The calls at these positions overlapped, so what was found from the first on is not known.
+    pub(super) fn note_race(&mut self, first: u64, second: u64) {
+        self.races.add(second);
+        for entries in [&mut self.violations, &mut self.mistakes, &mut self.warnings] {
+            entries.withdraw_since(first);
+        }
+    }
+
+    /// Keeps the sources from growing with the trace.
+    pub(super) fn prune_sources(&mut self) {
+        if self.sources.is_full() {
+            let all = [&self.violations, &self.mistakes, &self.risks, &self.warnings];
+            self.sources.prune(all.into_iter().flat_map(Entries::iter).flat_map(Entry::shown));
+        }
+    }
+
     /// Calls may have been put down to the wrong context.
     pub(super) fn doubt_everything(&mut self) {
         self.violations.move_to(&mut self.warnings, THREADS);
@@ -96,9 +164,17 @@ impl TraceReport {
             (self.truncated, "warning: the trace is cut off, and is judged up to there".to_owned()),
             (terse, "`apitrace dump -v` keeps the version, the extensions and each glGetError that found nothing; without -v little can be judged".into()),
             (self.threads_mixed || (self.maybe_threads && any_violation), "if the program uses several threads, dump with `--thread-ids`, or give gloracle the .trace file itself".into()),
-            (any_violation && !self.captured && self.outside_calls > 0, "if the trace starts in the middle of a program, pass --excerpt".into()),
+            (any_violation && !self.captured && self.script.is_none() && self.outside_calls > 0, "if the trace starts in the middle of a program, pass --excerpt".into()),
             (self.contextless_calls > 0, format!("{} made with no current context, and not judged", count(self.contextless_calls, "call"))),
         ];
+        notes.extend(self.script.iter().flat_map(Reading::notes));
+        notes.extend(self.probes.note(
+            "refused, but the program looked and did something else, so this is taken for a probe",
+        ));
+        notes.extend(self.other_messages.note("a message about something outside the model"));
+        notes.extend(self.races.note(
+            "overlapped another thread's call on the same object, so the objects are unknown from there",
+        ));
         notes.extend(others.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note));
         notes
     }
@@ -121,9 +197,17 @@ impl TraceReport {
             "outside_calls": self.outside_calls,
             "rules": self.rules.iter().map(|it| it.0.name()).collect::<Value>(),
             "notes": self.notes(),
+            "probes": self.probes.count,
+            "forgotten": self.forgotten.losses().into_iter().map(|loss| json!({
+                "file": file,
+                "line": line_of(loss.position),
+                "count": loss.count,
+                "function": loss.function,
+                "what": loss.what,
+            })).collect::<Value>(),
         });
         for (name, _, entries) in self.sections() {
-            report[name] = entries.iter().map(|entry| entry.json(file)).collect();
+            report[name] = entries.iter().map(|entry| self.entry_json(entry, file)).collect();
         }
         report
     }
@@ -131,13 +215,12 @@ impl TraceReport {
     pub(crate) fn write(&self, out: &mut impl fmt::Write, file: &str) -> fmt::Result {
         for (_, kind, entries) in self.sections() {
             for entry in entries.iter().take(MOST_SHOWN) {
-                writeln!(
-                    out,
-                    "{file}:{}: {kind}{}\n{}",
-                    entry.lines[0],
-                    entry.repeats(),
-                    entry.block()
-                )?;
+                let repeats = match entry.count {
+                    0 | 1 => String::new(),
+                    times => format!(", {times} times ({})", lines(&entry.positions, times)),
+                };
+                let line = line_of(entry.first());
+                writeln!(out, "{file}:{line}: {kind}{repeats}\n{}", self.entry_block(entry))?;
             }
             let more = entries.len().saturating_sub(MOST_SHOWN) as u64 + entries.unlisted;
             if more > 0 {
@@ -156,6 +239,7 @@ impl TraceReport {
             "rules",
             if rules.is_empty() { "none was needed".into() } else { rules.join("; ") },
         );
+        block.add_some("device", self.device.as_ref());
         block.add(
             "read",
             format_args!(
@@ -174,6 +258,15 @@ impl TraceReport {
             "judged",
             format_args!("{} of {}{rest}", self.judged, count(self.storage_calls, "storage call")),
         );
+        let losses = self.forgotten.losses();
+        for loss in losses.iter().take(MOST_LOSSES_SHOWN) {
+            let (what, place) = (loss.what.join("; "), lines(&[loss.position], loss.count));
+            block.add("forgot", format_args!("{what}, after {} ({place})", loss.function));
+        }
+        if let Some(more @ 1..) = losses.len().checked_sub(MOST_LOSSES_SHOWN) {
+            let more = count(more, "more function");
+            block.add("forgot", format_args!("something after {more}; --format json lists all"));
+        }
         write!(out, "{block}")?;
         self.notes().iter().try_for_each(|note| writeln!(out, "  {}", wrap(note, 2)))
     }
@@ -186,71 +279,5 @@ impl fmt::Display for TraceReport {
 }
 
 fn lines_and_rules(entries: &Entries) -> impl Iterator<Item = (u64, Rule)> {
-    entries.iter().map(|entry| (entry.lines[0], entry.rule))
-}
-
-impl Entry {
-    fn repeats(&self) -> String {
-        match self.count {
-            0 | 1 => String::new(),
-            times => format!(
-                ", {times} times (lines {}{})",
-                join(&self.lines),
-                if times > self.lines.len() as u64 { ", …" } else { "" }
-            ),
-        }
-    }
-
-    fn outcome(&self) -> Option<String> {
-        let guess = self.finding.is_none() && !self.certain && self.outcome.starts_with("fails");
-        Some(format!("{}{}", if guess { "most likely " } else { "" }, self.outcome))
-            .filter(|it| !it.is_empty())
-    }
-
-    fn block(&self) -> Block {
-        let mut block = Block::default();
-        let finding = self.finding.as_ref();
-        block.add_some(
-            "after",
-            finding.and_then(|it| it.storage).map(|(line, call)| format!("{call}  # line {line}")),
-        );
-        block.add("call", self.call);
-        if let Some(finding) = finding {
-            let place = if finding.observed_at == finding.position {
-                String::new()
-            } else {
-                format!(" (line {})", finding.observed_at)
-            };
-            block.add("observed", format_args!("{}{place}", finding.observed));
-            block.add("allowed", &finding.allowed);
-        }
-        block.add_some(if finding.is_some() { "but" } else { "outcome" }, self.outcome());
-        block.add_rule(self.rule, self.dialect);
-        block.add_some("allowed by", self.allowed_by.as_deref().map(text::other_rulebooks));
-        self.effects
-            .iter()
-            .for_each(|(line, effect)| block.add("so", format_args!("line {line}: {effect}")));
-        block.add_some("fix", self.advice.as_ref());
-        block
-    }
-
-    fn json(&self, file: &str) -> Value {
-        let finding = self.finding.as_ref();
-        json!({
-            "file": file,
-            "line": self.lines[0],
-            "lines": self.lines,
-            "count": self.count,
-            "call": self.call.to_string(),
-            "rule": self.rule.id(),
-            "source": text::source(self.rule, self.dialect),
-            "observed": finding.map(|it| &it.observed),
-            "observed_line": finding.map(|it| it.observed_at),
-            "allowed": finding.map(|it| &it.allowed),
-            "allowed_by": self.allowed_by.as_ref().map(|books| books.iter().map(|book| book.name()).collect::<Value>()),
-            "outcome": self.outcome(),
-            "effects": self.effects.iter().map(|(line, effect)| json!({"line": line, "effect": effect})).collect::<Value>(),
-            "fix": self.advice,
-        })
-    }
+    entries.iter().map(|entry| (line_of(entry.first()), entry.rule))
 }

@@ -1,0 +1,401 @@
+//! A framebuffer that is checked or used while it is incomplete.
+
+use gloracle_model::{AttachedImage, Command, Context, Flaw, ObjectKind, Refusal};
+use gloracle_spec::{Rule, RuleSet, gl, rules::*};
+use rustc_hash::FxHashMap;
+
+use super::portability::MAY_HAVE_FAILED;
+use super::refusals::{asks_much, key};
+use super::stories::{self, Topic};
+use super::{Diagnosis, Place, describe_code, framebuffer_of};
+use crate::error::excerpt;
+use crate::trace::entries::{Entry, Key, Story, Subject};
+use crate::trace::syntax::Call;
+
+const MOST_REMEMBERED: usize = 4096;
+
+/// What only the device can tell, and what a framebuffer lacks while it is still being built.
+const ON_TRIAL: RuleSet = RuleSet::of(&[
+    FB_STATUS,
+    FB_FORMATS_REQUIRED,
+    FB_DEPTH_STENCIL_SAME,
+    FB_IMAGE_WITHIN_LIMITS,
+    FB_HAS_ATTACHMENT,
+    FB_IMAGE_NOT_EMPTY,
+    FB_DRAW_READ_BUFFERS,
+]);
+
+/// Why a framebuffer is incomplete.
+#[derive(Clone, Default)]
+struct Causes {
+    /// Storage calls that failed, with their objects.
+    allocations: Vec<(Refusal, (ObjectKind, u32))>,
+    flaws: Vec<Flaw>,
+}
+
+impl Causes {
+    fn is_empty(&self) -> bool {
+        self.allocations.is_empty() && self.flaws.is_empty()
+    }
+}
+
+#[derive(Default)]
+struct Standing {
+    /// What a use would find, as long as the group's count of changes is this.
+    known: Option<(u64, Causes)>,
+    /// Where it was last seen complete, if nothing has been attached since.
+    complete_at: Option<u64>,
+}
+
+/// What is known of the framebuffers of one context, so that a draw costs next to nothing.
+#[derive(Default)]
+pub(super) struct Standings {
+    by_name: FxHashMap<u32, Standing>,
+    /// The framebuffers that were used since `glGetError`, the latest last.
+    used: Vec<u32>,
+}
+
+impl Standings {
+    fn of(&mut self, name: u32) -> &mut Standing {
+        if self.by_name.len() >= MOST_REMEMBERED {
+            self.by_name.clear();
+        }
+        self.by_name.entry(name).or_default()
+    }
+
+    pub(super) fn attached(&mut self, model: &Context, command: &Command) {
+        match framebuffer_of(model, command) {
+            Some(name) => self.forget(name),
+            None => self.by_name.clear(),
+        }
+    }
+
+    pub(super) fn forget(&mut self, name: u32) {
+        self.by_name.remove(&name);
+    }
+
+    #[inline]
+    pub(super) fn error_read(&mut self) {
+        self.used.clear();
+    }
+}
+
+impl Diagnosis {
+    pub(super) fn status(&mut self, place: &mut Place<'_>, call: Command, status: Option<u32>) {
+        let name = framebuffer_of(&place.group.model, &call).filter(|&name| name != 0);
+        let Some(name) = name.filter(|_| status != Some(0)) else { return };
+        if status == Some(gl::FRAMEBUFFER_COMPLETE) {
+            let known = Some((place.group.changes, Causes::default()));
+            *place.watch.standings.of(name) = Standing { known, complete_at: Some(place.position) };
+            return self.checked_again(place, name, true);
+        }
+        let causes = match status {
+            Some(status) => self.explain(place, name, Some(status)),
+            None => self.foresee(place, name),
+        };
+        *place.watch.standings.of(name) =
+            Standing { known: Some((place.group.changes, causes.clone())), complete_at: None };
+        self.checked_again(place, name, false);
+        for (refusal, object) in causes.allocations {
+            let shown = status.unwrap_or(gl::FRAMEBUFFER_INCOMPLETE_ATTACHMENT);
+            self.suspend(place, refusal, Some(shown), Some((name, object)));
+        }
+        for flaw in &causes.flaws {
+            let new = || self.entry(place, Subject::Modelled(call), name, flaw, status);
+            let (key, entry) = (flaw_key(flaw), new());
+            if is_on_trial(flaw) && !self.report.mistakes.has(&key) {
+                self.suspend_framebuffer(place, name, (key, entry));
+            } else {
+                self.report.risks.remove(&key);
+                self.report.mistakes.add(&key, place.position, || entry);
+            }
+            self.note_rules(place.judgement);
+        }
+    }
+
+    #[inline]
+    pub(in crate::trace) fn draw(&mut self, place: &mut Place<'_>, call: &Call<'_>) {
+        if place.judgement.has_rules()
+            && let Some(name) = place.group.model.bound_framebuffer(gl::DRAW_FRAMEBUFFER)
+        {
+            let subject = || {
+                let values: Vec<_> = call.values().take(8).collect();
+                Subject::Text(format!("{}({})", call.name, excerpt(&values.join(", "))))
+            };
+            self.used(place, name, call.name, subject);
+        }
+    }
+
+    /// `function` draws to the framebuffer or reads from it. Returns whether it is incomplete.
+    #[inline]
+    pub(super) fn used(
+        &mut self,
+        place: &mut Place<'_>,
+        name: u32,
+        function: &str,
+        call: impl Fn() -> Subject,
+    ) -> bool {
+        self.goes_on(place);
+        if name == 0 {
+            return false;
+        }
+        let (changes, standings) = (place.group.changes, &mut place.watch.standings);
+        if standings.used.last() != Some(&name) {
+            standings.used.retain(|&other| other != name);
+            standings.used.extend((standings.used.len() < 16).then_some(name));
+        }
+        let causes = match &standings.of(name).known {
+            Some((when, causes)) if *when == changes && causes.is_empty() => return false,
+            Some((when, causes)) if *when == changes => causes.clone(),
+            _ => {
+                let causes = self.foresee(place, name);
+                self.unequal_requests(place, name, &causes, &call);
+                place.watch.standings.of(name).known = Some((changes, causes.clone()));
+                causes
+            }
+        };
+        let effect = || format!("{function} does nothing, as the framebuffer is incomplete");
+        self.report_use(place, name, &causes, call, effect);
+        !causes.is_empty()
+    }
+
+    /// `glGetError` returned `GL_INVALID_FRAMEBUFFER_OPERATION`, so one that was used is incomplete.
+    pub(super) fn use_refused(&mut self, place: &mut Place<'_>) {
+        let bound = [gl::READ_FRAMEBUFFER, gl::DRAW_FRAMEBUFFER]
+            .map(|target| place.group.model.bound_framebuffer(target));
+        let mut names = place.watch.standings.used.clone();
+        if names.is_empty() {
+            names.extend(bound.into_iter().flatten().filter(|&name| name != 0));
+            names.dedup();
+        }
+        let all: Vec<_> =
+            names.iter().map(|&name| (name, self.explain(place, name, None))).collect();
+        let strength = |causes: &Causes| match causes.flaws.first() {
+            _ if causes.allocations.iter().any(|it| it.0.certain) => 4,
+            Some(flaw) if flaw.certain => 4,
+            _ if !causes.allocations.is_empty() => 3,
+            Some(flaw) if flaw.rule != FB_STATUS => 2,
+            // With nothing to point to, only a framebuffer that is the only one can be named.
+            Some(_) => u8::from(names.len() == 1),
+            None => 0,
+        };
+        let best = all.iter().map(|(_, causes)| strength(causes)).max().unwrap_or(0).max(1);
+        for (name, causes) in all.iter().filter(|(_, causes)| strength(causes) == best) {
+            let effect = || describe_code(gl::INVALID_FRAMEBUFFER_OPERATION);
+            self.report_use(place, *name, causes, || Subject::Modelled(Command::GetError), effect);
+        }
+    }
+
+    fn report_use(
+        &mut self,
+        place: &mut Place<'_>,
+        name: u32,
+        causes: &Causes,
+        call: impl Fn() -> Subject,
+        effect: impl Fn() -> String,
+    ) {
+        if causes.is_empty() {
+            return;
+        }
+        let refusals: Vec<_> = causes.allocations.iter().map(|it| it.0).collect();
+        self.used_anyway(place, name, &refusals);
+        self.note_rules(place.judgement);
+        for refusal in refusals {
+            let known = self.report.mistakes.get(&key(&refusal.call, refusal.rules));
+            let entry = match known.filter(|entry| entry.has(refusal.position)) {
+                Some(entry) => Some(entry).filter(|entry| entry.first() == refusal.position),
+                None => self.blame(place, refusal, &[]),
+            };
+            entry.into_iter().for_each(|entry| entry.add_effect(place.position, &effect));
+        }
+        for flaw in &causes.flaws {
+            let key = flaw_key(flaw);
+            let is_shown = matches!(call(), Subject::Modelled(Command::GetError));
+            if !is_shown && !flaw.certain && self.report.risks.has(&key) {
+                continue;
+            }
+            if !self.report.mistakes.has(&key) {
+                let entry = self.entry(place, call(), name, flaw, None);
+                self.report.risks.remove(&key);
+                self.report.mistakes.add(&key, place.position, || entry);
+                place.watch.await_error(key.clone());
+            }
+            if let Some(entry) = self.report.mistakes.get(&key) {
+                entry.is_guess &= !(is_shown && flaw.certain);
+                if !is_shown || entry.first() != place.position {
+                    entry.add_effect(place.position, &effect);
+                }
+            }
+        }
+    }
+
+    /// Counts that differ may be rounded up to one, but on few devices.
+    fn unequal_requests(
+        &mut self,
+        place: &mut Place<'_>,
+        name: u32,
+        causes: &Causes,
+        call: &impl Fn() -> Subject,
+    ) {
+        if !causes.is_empty() || is_as_when_complete(place, name) {
+            return;
+        }
+        let flaws = place.group.model.as_requested(&[name], None, |model| {
+            let images = model.attachments(name);
+            if counts_differ(&images) { model.flaws(name, true) } else { Vec::new() }
+        });
+        let unequal = |it: &&Flaw| it.rule == FB_SAME_SAMPLES && counts_differ(&it.culprits);
+        if let Some(flaw) = flaws.iter().find(unequal).filter(|flaw| self.is_evident(flaw)) {
+            let entry = self.entry(place, call(), name, flaw, None);
+            let entry = Entry { outcome: MAY_HAVE_FAILED.into(), is_guess: false, ..entry };
+            if !self.report.mistakes.has(&flaw_key(flaw)) {
+                self.report.risks.add(&flaw_key(flaw), place.position, || entry);
+            }
+        }
+    }
+
+    /// What must keep a framebuffer from being complete, though the trace has not shown its status.
+    fn foresee(&mut self, place: &mut Place<'_>, name: u32) -> Causes {
+        if is_as_when_complete(place, name) {
+            return Causes::default();
+        }
+        let mut causes = self.broken(place, name);
+        // Most devices have the extensions that make a format renderable.
+        let is_likely = |it: &Flaw| it.rule != FB_IMAGE_FORMAT || place.judgement.is_webgl();
+        causes.flaws.retain(|flaw| flaw.certain || is_likely(flaw));
+        causes
+    }
+
+    /// The rules that it breaks if its images are as requested. A flaw is not `certain` if an
+    /// extension that the trace does not list would lift its rule.
+    fn broken(&mut self, place: &mut Place<'_>, name: u32) -> Causes {
+        let (model, listed) = (&mut place.group.model, place.judgement.without_unlisted.as_ref());
+        let mut flaws = model.as_requested(&[name], listed, |model| model.flaws(name, false));
+        if listed.is_some() && !flaws.is_empty() {
+            let anyway = model.as_requested(&[name], None, |model| model.flaws(name, false));
+            flaws.iter_mut().for_each(|flaw| flaw.certain = anyway.contains(flaw));
+        }
+        let mut causes = Causes::default();
+        for flaw in flaws.into_iter().filter(|flaw| self.is_evident(flaw)) {
+            let mut failed = flaw.culprits.iter().filter_map(refusal_of).filter(|it| it.0.certain);
+            match failed.next() {
+                Some(allocation) if causes.allocations.contains(&allocation) => {}
+                Some(allocation) => causes.allocations.push(allocation),
+                None if causes.flaws.iter().any(|it| it.rule == flaw.rule) => {}
+                None => causes.flaws.push(flaw),
+            }
+        }
+        causes
+    }
+
+    /// Why a framebuffer is incomplete that is known to be, with this status if that was seen.
+    fn explain(&mut self, place: &mut Place<'_>, name: u32, status: Option<u32>) -> Causes {
+        let gives_it = |flaw: &Flaw| status.is_none_or(|status| flaw.statuses.contains(status));
+        let mut causes = self.broken(place, name);
+        causes
+            .flaws
+            .iter_mut()
+            .filter(|it| status.is_some() && gives_it(it))
+            .for_each(|it| it.certain = true);
+        if !causes.allocations.is_empty() || causes.flaws.iter().any(gives_it) {
+            return causes;
+        }
+        let model = &mut place.group.model;
+        let shows_failure = status.is_none_or(|status| status != gl::FRAMEBUFFER_UNSUPPORTED);
+        let is_suspect = |(refusal, _): &(Refusal, _)| {
+            refusal.certain
+                || asks_much(model, refusal)
+                || self.report.mistakes.has(&key(&refusal.call, refusal.rules))
+        };
+        let images = model.attachments(name);
+        let allocations = images.iter().filter_map(refusal_of).filter(is_suspect);
+        causes.allocations = allocations.filter(|_| shows_failure).collect();
+        if !causes.is_empty() {
+            return causes;
+        }
+        let doubtful = model.as_requested(&[name], None, |model| model.flaws(name, true));
+        let has_evidence = |flaw: &&Flaw| match flaw.rule {
+            FB_SAME_SAMPLES => counts_differ(&flaw.culprits),
+            FB_DEPTH_STENCIL_SAME | FB_IMAGE_LAYER => true,
+            FB_IMAGE_FORMAT | FB_FORMATS_REQUIRED => {
+                flaw.culprits.iter().any(|image| image.format.is_some())
+            }
+            _ => false,
+        };
+        let likeliest = doubtful.iter().filter(|it| gives_it(it)).find(has_evidence);
+        match likeliest.filter(|flaw| self.is_evident(flaw)) {
+            Some(flaw) => causes.flaws.push(flaw.clone()),
+            // Otherwise the status is the driver's fault, and has been reported as that.
+            None if model.may_be_incomplete(name, status) => {
+                causes.flaws.push(Flaw::unexplained(images))
+            }
+            None => {}
+        }
+        causes
+    }
+
+    /// Whether a flaw holds whatever the unknown values in a piece of JavaScript are.
+    fn is_evident(&self, flaw: &Flaw) -> bool {
+        let made_at = flaw.culprits.iter().filter_map(|image| Some(image.made_by?.0));
+        let is_plain = flaw.culprits.iter().any(|image| image.samples == Some(0));
+        let mut guessed = made_at.map(|position| self.report.sources.guessed(position));
+        match stories::topic(flaw.rule) {
+            Topic::Sizes => !guessed.any(|it| it.size),
+            Topic::Counts => is_plain || !guessed.any(|it| it.samples),
+            Topic::Other => true,
+        }
+    }
+
+    fn entry(
+        &self,
+        place: &Place<'_>,
+        call: Subject,
+        name: u32,
+        flaw: &Flaw,
+        status: Option<u32>,
+    ) -> Entry {
+        let status =
+            match status.filter(|&it| flaw.statuses.is_empty() || flaw.statuses.contains(it)) {
+                Some(seen) => Command::GetError.spell_reply(seen as i32),
+                None if flaw.statuses.is_empty() => "incomplete".into(),
+                None => flaw.statuses.to_string(),
+            };
+        let teller = stories::Teller::new(place, &self.report);
+        let outcome = format!("{} is {status}", teller.object(ObjectKind::Framebuffer, name));
+        let story: Story = teller.flaw(name, flaw);
+        let is_guess = !flaw.certain && flaw.rule != FB_STATUS;
+        Entry { is_guess, story, ..Entry::new(call, flaw.rule, place.dialect(), outcome) }
+    }
+}
+
+fn is_as_when_complete(place: &mut Place<'_>, name: u32) -> bool {
+    place.watch.standings.of(name).complete_at.is_some_and(|seen| {
+        let images = place.group.model.attachments(name);
+        images.iter().all(|image| image.made_by.is_some_and(|(position, _)| position < seen))
+    })
+}
+
+fn is_on_trial(flaw: &Flaw) -> bool {
+    match flaw.rule {
+        FB_SAME_SAMPLES => flaw.culprits.iter().all(|image| image.samples != Some(0)),
+        FB_IMAGE_FORMAT => flaw.culprits.iter().all(|image| stories::proper_point(image).is_none()),
+        rule => ON_TRIAL.contains(rule),
+    }
+}
+
+fn counts_differ(images: &[AttachedImage]) -> bool {
+    let mut counts = images.iter().filter_map(|image| image.samples);
+    counts.next().is_some_and(|first| counts.any(|count| count != first))
+}
+
+fn refusal_of(image: &AttachedImage) -> Option<(Refusal, (ObjectKind, u32))> {
+    Some((image.refusal.filter(|it| !it.rules.is_empty())?, (image.kind(), image.name)))
+}
+
+fn flaw_key(flaw: &Flaw) -> Key {
+    images_key(flaw.rule, &flaw.culprits)
+}
+
+pub(super) fn images_key(rule: Rule, images: &[AttachedImage]) -> Key {
+    Key::Images(rule, images.iter().map(|it| (it.point, it.format, it.samples)).collect())
+}

@@ -1,0 +1,14 @@
+//! Which lines are a browser's console messages.
+
+const MARKS: [&str; 5] = ["WebGL: ", "WebGL warning: ", "WebGL-0", "[.WebGL", "-For-WebGL"];
+
+/// As against a line of source that prints one.
+pub(super) fn is_from_console(line: &str) -> bool {
+    let before_any_string = line.split(['"', '\'', '`']).next().unwrap_or_default();
+    // Chrome leaves out the mark when it groups repeats.
+    let bare = line.trim_start_matches(|it: char| it.is_ascii_digit() || it == ' ');
+    let is_bare = bare
+        .split_once(": ")
+        .is_some_and(|(code, _)| code.starts_with("GL_INVALID_") && !code.contains(' '));
+    is_bare || MARKS.iter().any(|mark| before_any_string.contains(mark))
+}
