@@ -27,6 +27,7 @@
 //! | feature | gives |
 //! |---|---|
 //! | `egl` (default) | `EglDriver`: a system's driver on a headless EGL context |
+//! | `loader` (with `egl`) | `LoaderDriver`: the driver behind a context of your own |
 //! | `proptest`, `quickcheck`, `arbitrary` | that crate's `Arbitrary` for [`History`] and [`ModelDriver`] |
 
 mod advice;
@@ -57,10 +58,12 @@ pub use campaign::{Campaign, History};
 pub use cli::main;
 #[cfg(feature = "egl")]
 pub use driver::EglDriver;
+#[cfg(feature = "loader")]
+pub use driver::LoaderDriver;
 pub use driver::{Choices, Driver, ModelDriver};
 pub use error::Error;
 pub use gloracle_model::{Command, Reply};
 pub use profile::Profile;
-pub use report::{Finding, Report, Status};
+pub use report::{Finding, Harm, Report, Status};
 pub use run::{Suite, assert_conforms};
 pub use trace::{TraceCheck, TraceReport};

@@ -5,10 +5,14 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use gloracle_spec::{Limit, Rulebook};
 
-use super::{check::Check, explain::Explain, profile::ProfileOf, rules::Rules, vectors::Vectors};
+use super::{
+    check::Check, compare::Compare, devices::Devices, explain::Explain, profile::ProfileOf,
+    rules::Rules, vectors::Vectors,
+};
+use crate::Harm;
 use crate::files::words;
 
-pub(super) const EXIT_STATUS: &str = "Exit status: 0 nothing disallowed, 1 a driver violation outside the baseline, 2 bad usage, bad input or no driver.";
+pub(super) const EXIT_STATUS: &str = "Exit status: 0 nothing disallowed, 1 a driver violation outside the baseline, 2 bad usage, bad input, no driver or nothing tested.";
 
 /// An executable specification of OpenGL multisample image storage
 #[derive(Parser)]
@@ -28,6 +32,10 @@ pub(super) enum Command {
     Run(Run),
     /// Run a differential fuzzing campaign against a driver
     Fuzz(Fuzz),
+    /// Compare the JSON reports of two runs: new, fixed and the same
+    Compare(Compare),
+    /// List the EGL devices, and the contexts that each offers
+    Devices(Devices),
     /// Write the suite as conformance vectors
     Vectors(Vectors),
     /// Print a driver's version, extensions, limits and sample counts, and audit them
@@ -42,7 +50,7 @@ pub(super) enum Command {
     /// Print the man page
     Man,
     #[command(hide = true)]
-    Worker(DriverFlags),
+    Worker,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -81,7 +89,17 @@ pub(super) struct DriverFlags {
     /// The context to ask for, such as gl4.5, gl4.5-compat or es3.1 [default: the highest core one]
     #[arg(long, value_name = "NAME", value_parser = context)]
     pub(super) context: Option<Rulebook>,
-    /// The EGL library to load [default: libEGL.so.1]
+    /// The device, by its number or a part of its name in `gloracle devices`; for ANGLE, the back
+    /// end [default: the first that works]
+    #[arg(id = "egl_device", long = "device", value_name = "NUMBER|NAME")]
+    pub(super) device: Option<String>,
+    #[command(flatten)]
+    pub(super) egl: EglFlags,
+}
+
+#[derive(Args)]
+pub(super) struct EglFlags {
+    /// The EGL library to load, or its folder [default: the system's]
     #[arg(long, value_name = "PATH")]
     pub(super) egl_library: Option<PathBuf>,
     /// How long the driver may take for one case
@@ -122,9 +140,18 @@ pub(super) struct Session {
     /// Write `name,Status` lines here as they come
     #[arg(long, value_name = "FILE")]
     pub(super) results: Option<PathBuf>,
-    /// The failures to expect, as `name,Status` lines
+    /// The findings to expect, or the failing cases as `name,Status` lines
     #[arg(long, value_name = "FILE")]
     pub(super) baseline: Option<PathBuf>,
+    /// Write what is found to the baseline, keeping its comments, and exit 0
+    #[arg(long, requires = "baseline")]
+    pub(super) update_baseline: bool,
+    /// Exit 1 only for a finding of this class or a worse one
+    #[arg(long, value_name = "CLASS", default_value = "code", ignore_case = true)]
+    pub(super) fail_on: Harm,
+    /// Write the report as JSON, for `gloracle compare`
+    #[arg(long, value_name = "FILE")]
+    pub(super) json: Option<PathBuf>,
     #[command(flatten)]
     pub(super) output: FormatFlag,
 }
@@ -141,13 +168,22 @@ pub(super) struct Run {
     pub(super) list: bool,
     #[command(flatten)]
     pub(super) filter: FilterFlag,
+    /// Run this many workers side by side; the results are the same
+    #[arg(long, short, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
+    pub(super) jobs: u16,
+    /// Stop at the first failure outside the baseline, and still write the results
+    #[arg(long, conflicts_with = "update_baseline")]
+    pub(super) fail_fast: bool,
+    /// Say which findings are new, fixed or the same since this JSON report of another run
+    #[arg(long, value_name = "FILE")]
+    pub(super) compare: Option<PathBuf>,
     /// Write a JUnit XML report
     #[arg(long, value_name = "FILE")]
     pub(super) junit: Option<PathBuf>,
     /// Write a self-contained HTML report
     #[arg(long, value_name = "FILE")]
     pub(super) html: Option<PathBuf>,
-    /// Save each finding here as a minimal trace, a vector and a C program
+    /// Save each finding here as a bug report, a minimal trace, a vector and a C program
     #[arg(long, value_name = "DIR", visible_alias = "export")]
     pub(super) out: Option<PathBuf>,
 }
@@ -164,7 +200,7 @@ pub(super) struct Fuzz {
     /// Stop after this long
     #[arg(long, value_name = "N", group = "length", value_parser = seconds)]
     pub(super) seconds: Option<std::time::Duration>,
-    /// Save each new finding here as a minimal trace, a vector and a C program
+    /// Save each new finding here as a bug report, a minimal trace, a vector and a C program
     #[arg(long, value_name = "DIR", default_value = "gloracle-findings", visible_alias = "export")]
     pub(super) out: PathBuf,
     #[command(flatten)]

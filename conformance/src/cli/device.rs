@@ -1,18 +1,22 @@
 //! From the flags to a device and a driver.
 
-use std::ffi::OsString;
-
 use gloracle_spec::Rulebook;
 
-use super::arguments::{DeviceFlags, DriverFlags, DriverKind};
+use super::arguments::{DeviceFlags, DriverFlags, DriverKind, EglFlags};
+use crate::driver::{About, Opening};
 use crate::error::{Error, Result};
-use crate::run::worker::Isolated;
+use crate::report::Reproducer;
+use crate::run::worker::{Launch, Request, Workers};
 use crate::run::{Executor, InProcess};
 use crate::script::Device;
-use crate::{Driver, ModelDriver, Profile};
+use crate::{ModelDriver, Profile};
 
 /// How many of the ways in which two devices differ are named.
 const MOST_DIFFERENCES: usize = 6;
+const FROM_CONTEXT: &str = " (from the context's version)";
+
+/// The rulebook that the user or the vectors name, and which of them does.
+type Named = Option<(Rulebook, &'static str)>;
 
 impl DeviceFlags {
     /// `base` is the device if `--profile` gives none.
@@ -42,11 +46,31 @@ pub(super) struct Opened {
     pub(super) executor: Box<dyn Executor>,
     /// Why it is judged by its rulebook.
     pub(super) origin: &'static str,
+    pub(super) reproducer: Box<dyn Reproducer>,
+    pub(super) about: About,
+    /// Which of the machine's devices it is, and why.
+    pub(super) which: Option<String>,
+    /// Why that may not be the one that the user means.
+    pub(super) caution: Option<String>,
+}
+
+impl EglFlags {
+    pub(super) fn workers(&self) -> Workers {
+        let launch = Launch { arguments: vec!["worker".into()], variable: None };
+        Workers { launch, timeout: self.timeout }
+    }
+
+    pub(super) fn library(&self) -> Option<std::ffi::OsString> {
+        self.egl_library.clone().map(Into::into)
+    }
 }
 
 impl DriverFlags {
     pub(super) fn any_given(&self) -> bool {
-        self.driver.is_some() || self.context.is_some() || self.egl_library.is_some()
+        self.driver.is_some()
+            || self.context.is_some()
+            || self.device.is_some()
+            || self.egl.egl_library.is_some()
     }
 
     /// `made_for` is the device and rulebook of the vectors to be run, if any.
@@ -65,44 +89,9 @@ impl DriverFlags {
             .rules
             .map(|book| (book, " (as --rules says)"))
             .or(vector_rules.map(|book| (book, " (from the vectors)")));
-        let opened = if self.driver == Some(DriverKind::Model) {
-            let profile =
-                flags.profile_over(vector_profile.cloned().unwrap_or_default(), self.context)?;
-            let own = self
-                .context
-                .or(profile.rulebook)
-                .map(|book| (book, " (from the context's version)"));
-            let (rulebook, origin) = named
-                .or(own)
-                .unwrap_or((Rulebook::PAGES, " (the default for the built-in driver)"));
-            let renderer = format!(
-                "built-in driver{}",
-                Some(&profile.renderer)
-                    .filter(|it| !it.is_empty())
-                    .map(|it| format!(" as {it}"))
-                    .unwrap_or_default()
-            );
-            let driver = ModelDriver::new(Profile { renderer, ..profile }, rulebook);
-            Opened {
-                device: Device::new(driver.profile().clone(), rulebook),
-                executor: Box::new(InProcess::new(driver)),
-                origin,
-            }
-        } else {
-            let expected = flags.profile_over(Profile::default(), self.context)?;
-            let mut executor = Isolated::new(self.worker_arguments(), self.timeout);
-            let profile = executor.profile()?;
-            let (rulebook, origin) = named.unwrap_or((
-                profile.rulebook.unwrap_or(Rulebook::PAGES),
-                " (from the context's version)",
-            ));
-            require_alike(
-                &expected.trimmed(rulebook),
-                &profile,
-                rulebook,
-                "the driver is not the device that --profile and --limit give",
-            )?;
-            Opened { device: Device::new(profile, rulebook), executor: Box::new(executor), origin }
+        let opened = match self.driver.unwrap_or(DriverKind::Egl) {
+            DriverKind::Model => self.open_model(flags, vector_profile, named)?,
+            DriverKind::Egl => self.open_egl(flags, named)?,
         };
         if let Some(profile) = vector_profile {
             require_alike(
@@ -115,26 +104,65 @@ impl DriverFlags {
         Ok(opened)
     }
 
-    fn worker_arguments(&self) -> Vec<OsString> {
-        let context = self.context.map(|kind| ["--context".into(), kind.name().into()]);
-        let library =
-            self.egl_library.clone().map(|path| ["--egl-library".into(), path.into_os_string()]);
-        ["worker".into()]
-            .into_iter()
-            .chain([context, library].into_iter().flatten().flatten())
-            .collect()
+    fn open_model(
+        &self,
+        flags: &DeviceFlags,
+        base: Option<&Profile>,
+        named: Named,
+    ) -> Result<Opened> {
+        if self.device.is_some() {
+            return Err(Error::new(
+                "--device picks an EGL device; the built-in driver takes --profile",
+            ));
+        }
+        let profile = flags.profile_over(base.cloned().unwrap_or_default(), self.context)?;
+        let own = self.context.or(profile.rulebook).map(|book| (book, FROM_CONTEXT));
+        let (rulebook, origin) =
+            named.or(own).unwrap_or((Rulebook::PAGES, " (the default for the built-in driver)"));
+        let renderer = match profile.renderer.as_str() {
+            "" => "built-in driver".into(),
+            other => format!("built-in driver as {other}"),
+        };
+        let mut driver = ModelDriver::new(Profile { renderer, ..profile }, rulebook);
+        Ok(Opened {
+            device: Device::new(driver.profile().clone(), rulebook),
+            about: About::of(&mut driver),
+            executor: Box::new(InProcess::new(driver)),
+            origin,
+            reproducer: Box::new(Opening::of_system(rulebook)),
+            which: None,
+            caution: None,
+        })
     }
 
-    #[cfg(feature = "egl")]
-    pub(super) fn open_egl(&self) -> Result<Box<dyn Driver>> {
-        Ok(Box::new(crate::EglDriver::open(self.egl_library.as_deref(), self.context)?))
-    }
-
-    #[cfg(not(feature = "egl"))]
-    pub(super) fn open_egl(&self) -> Result<Box<dyn Driver>> {
-        Err(Error::new(
-            "no driver: this gloracle was built without the `egl` feature; install it with that, or use `--driver model`",
-        ))
+    fn open_egl(&self, flags: &DeviceFlags, named: Named) -> Result<Opened> {
+        let expected = flags.profile_over(Profile::default(), self.context)?;
+        let (workers, library) = (self.egl.workers(), self.egl.library());
+        let context = self.context.map(|kind| kind.name().to_owned());
+        let open = |device| {
+            workers.open(Some(Request {
+                library: library.clone(),
+                device,
+                context: context.clone(),
+            }))
+        };
+        let mut chosen =
+            workers.catalogue(library.clone())?.choose(self.device.as_deref(), open)?;
+        chosen.caution.iter().for_each(|caution| super::warn(caution));
+        let (profile, about) = chosen.opened.profile()?;
+        let (rulebook, origin) =
+            named.unwrap_or((profile.rulebook.unwrap_or(Rulebook::PAGES), FROM_CONTEXT));
+        let complaint = "the driver is not the device that --profile and --limit give";
+        require_alike(&expected.trimmed(rulebook), &profile, rulebook, complaint)?;
+        Ok(Opened {
+            device: Device::new(profile, rulebook),
+            executor: Box::new(chosen.opened),
+            origin,
+            reproducer: Box::new(chosen.opening),
+            about,
+            which: Some(chosen.which),
+            caution: chosen.caution,
+        })
     }
 }
 

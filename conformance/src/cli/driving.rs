@@ -1,22 +1,19 @@
 //! The commands that work with a device: `run` and `fuzz`.
 
-use std::collections::{BTreeMap, HashSet};
-
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::arguments::{Format, Fuzz, Run, Session};
 use super::device::Opened;
-use super::{Outcome, print, print_json};
+use super::{Outcome, print, print_json, warn};
 use crate::campaign::{Length, Progress};
-use crate::error::Result;
-use crate::report::baseline::{Baseline, ResultsFile};
+use crate::error::{At, Error, Result};
+use crate::report::baseline::Baseline;
+use crate::report::compare::{Comparison, StoredRun};
 use crate::report::text::count;
-use crate::report::{self, Report};
-use crate::run::{Filter, Runner, deqp, minimise};
-use crate::script::{Case, Skip};
-use crate::suite;
-use crate::vector::{self, Expectation};
-use crate::{Campaign, Status, files};
+use crate::report::{self, CaseResult, Finding, Report, ResultsFile, Stop};
+use crate::run::{Filter, Plan, StoredCase, minimise};
+use crate::script::Skip;
+use crate::{Campaign, files, suite, vector};
 
 /// Drawn on standard error, and only if that is a terminal.
 fn progress_bar(length: u64, template: &str) -> ProgressBar {
@@ -26,59 +23,143 @@ fn progress_bar(length: u64, template: &str) -> ProgressBar {
 }
 
 impl Session {
-    fn baseline(&self) -> Result<Baseline> {
-        Ok(self.baseline.as_deref().map(Baseline::read).transpose()?.unwrap_or_default())
+    pub(super) fn baseline(&self) -> Result<Baseline> {
+        let baseline = Baseline::of_run(self.baseline.as_deref(), self.update_baseline)?;
+        for path in self.baseline.iter().filter(|_| !self.update_baseline) {
+            baseline.remarks().iter().for_each(|it| warn(&format!("{}: {it}", path.display())));
+        }
+        Ok(baseline)
     }
 
     fn results(&self) -> Result<Option<ResultsFile>> {
         self.results.as_deref().map(ResultsFile::create).transpose()
     }
 
-    fn show(&self, report: &Report) -> Result<()> {
+    fn store(&self, report: &Report) -> Result<()> {
+        self.json.iter().try_for_each(|path| files::write(path, &format!("{:#}\n", report.json())))
+    }
+
+    /// Prints the report, with `more` lines after its text, and updates the baseline if asked to.
+    fn conclude(&self, report: &Report, baseline: &Baseline, more: &str) -> Result<Outcome> {
+        let path = self
+            .baseline
+            .as_ref()
+            .filter(|_| self.update_baseline && report.no_verdict().is_none());
+        let update = path.map(|path| baseline.updated(report).at(path.display())).transpose()?;
+        let mut text = format!("{report}{more}");
+        if let Some((path, update)) = path.zip(update) {
+            files::write(path, &update.text)?;
+            text = update.changes.iter().map(|change| format!("{change}\n")).collect();
+            text += &format!("{}: {}\n", path.display(), count(update.changes.len(), "change"));
+        }
         match self.output.format {
-            Format::Text => print(&report.to_string()),
-            Format::Json => print_json(report.json()),
+            Format::Text => print(&text)?,
+            Format::Json => print_json(report.json())?,
         }
+        let outcome = Outcome::clean_if(report.passed() || self.update_baseline);
+        report.no_verdict().map_or(Ok(outcome), |why| Err(Error::new(why)))
     }
 }
 
-type StoredCase = (Case, Vec<Expectation>);
-
-/// The driver, and the cases to run on it with their stored sets.
-fn prepare(flags: &Run, wanted: &dyn Fn(&str) -> bool) -> Result<(Opened, Vec<StoredCase>)> {
-    let Session { device, driver, budget, .. } = &flags.session;
-    let Some(path) = &flags.vectors else {
-        let opened = driver.open(device, None)?;
-        let cases = suite::generate(&opened.device, budget.memory_budget, wanted);
-        return Ok((opened, cases.into_iter().map(|case| (case, Vec::new())).collect()));
-    };
-    let mut vectors = vector::read(path)?;
-    let opened = driver.open(device, Some((&vectors.profile, vectors.rulebook)))?;
-    vectors.cases.retain(|(case, _)| wanted(&case.name));
-    for (case, _) in &mut vectors.cases {
-        if case.script.as_ref().is_ok_and(|script| {
-            script.bytes(&opened.device, budget.memory_budget) > budget.memory_budget
-        }) {
-            case.script = Err(Skip::OverBudget);
-        }
+impl Opened {
+    fn sign(&self, report: Report) -> Report {
+        let (device, caution) = (self.which.clone(), self.caution.clone());
+        Report { rulebook_origin: self.origin, device, caution, ..report }
     }
-    Ok((opened, vectors.cases))
 }
 
-fn names(flags: &Run, wanted: &dyn Fn(&str) -> bool) -> Result<Vec<String>> {
-    let Some(path) = &flags.vectors else { return Ok(suite::names(wanted)) };
-    Ok(vector::read(path)?
-        .cases
-        .into_iter()
-        .map(|(case, _)| case.name)
-        .filter(|name| wanted(name))
-        .collect())
+impl Run {
+    /// The driver, and the cases to run on it.
+    pub(super) fn prepare(
+        &self,
+        wanted: &dyn Fn(&str) -> bool,
+    ) -> Result<(Opened, Vec<StoredCase>)> {
+        let Session { device, driver, budget, .. } = &self.session;
+        let budget = budget.memory_budget;
+        let Some(path) = &self.vectors else {
+            let opened = driver.open(device, None)?;
+            let cases = suite::generate(&opened.device, budget, wanted);
+            return Ok((opened, cases.into_iter().map(|case| (case, Vec::new())).collect()));
+        };
+        let mut vectors = vector::read(path)?;
+        let opened = driver.open(device, Some((&vectors.profile, vectors.rulebook)))?;
+        vectors.cases.retain(|(case, _)| wanted(&case.name));
+        for (case, _) in &mut vectors.cases {
+            if case.script.as_ref().is_ok_and(|it| it.bytes(&opened.device, budget) > budget) {
+                case.script = Err(Skip::OverBudget);
+            }
+        }
+        Ok((opened, vectors.cases))
+    }
+
+    pub(super) fn names(&self, wanted: &dyn Fn(&str) -> bool) -> Result<Vec<String>> {
+        let Some(path) = &self.vectors else { return Ok(suite::names(wanted)) };
+        let names = vector::read(path)?.cases.into_iter().map(|(case, _)| case.name);
+        Ok(names.filter(|name| wanted(name)).collect())
+    }
+
+    /// Runs the cases, and keeps the results file up to date. `all` is whether none was left out.
+    pub(super) fn play(
+        &self,
+        opened: &mut Opened,
+        (cases, all): (&[StoredCase], bool),
+        baseline: &Baseline,
+        tell: &mut dyn FnMut(&CaseResult) -> Result<()>,
+    ) -> Result<Report> {
+        let mut results = self.session.results()?;
+        let mut add = |line: &str| results.iter_mut().try_for_each(|file| file.add(line));
+        let plan = Plan {
+            device: &opened.device,
+            baseline,
+            cases,
+            whole_suite: all && self.vectors.is_none(),
+            jobs: self.jobs.into(),
+            fail_on: self.session.fail_on,
+            fail_fast: self.fail_fast,
+        };
+        let report =
+            plan.run(&mut *opened.executor, &mut |it| add(&it.csv()).and_then(|()| tell(it)))?;
+        if let Some(Stop::DriverGone(_)) = report.stop {
+            report.unreached.iter().try_for_each(|name| add(&format!("{name},Missing,0")))?;
+        }
+        Ok(opened.sign(report))
+    }
+
+    /// Writes the files that were asked for.
+    pub(super) fn write_reports(
+        &self,
+        opened: &mut Opened,
+        report: &mut Report,
+        earlier: Option<StoredRun>,
+    ) -> Result<()> {
+        self.junit.iter().try_for_each(|path| files::write(path, &report.junit()?))?;
+        report.compared =
+            earlier.map(|it| Comparison::of(it, StoredRun::of(report)?)).transpose()?;
+        self.session.store(report)?;
+        let mut can_shrink = report.no_verdict().is_none();
+        let is_shown = |it: &&mut Finding| {
+            (self.html.is_some() || self.out.is_some())
+                && (it.status().is_failure() || it.harm() <= self.session.fail_on)
+        };
+        let Opened { device, executor, reproducer, which, .. } = opened;
+        for finding in report.findings.iter_mut().filter(is_shown) {
+            // A driver that is gone by now must not cost the reports.
+            match can_shrink.then(|| minimise(&mut **executor, device, finding)) {
+                Some(Ok(shrunk)) => *finding = shrunk,
+                _ => can_shrink = false,
+            }
+            if let Some(folder) = &self.out {
+                report::export(folder, (device, which.as_deref()), finding, &**reproducer)?;
+            }
+        }
+        self.html.iter().try_for_each(|path| files::write(path, &report.html()))
+    }
 }
 
 pub(super) fn run(flags: &Run) -> Result<Outcome> {
     let filter = Filter(flags.filter.filter.clone());
     if flags.list {
-        let names = filter.require(names(flags, &|name| filter.matches(name))?)?;
+        let names = filter.require(flags.names(&|name| filter.matches(name))?)?;
         return match flags.session.output.format {
             Format::Text => print(&(names.join("\n") + "\n")),
             Format::Json => print_json(serde_json::json!({"cases": names})),
@@ -86,93 +167,29 @@ pub(super) fn run(flags: &Run) -> Result<Outcome> {
         .map(|()| Outcome::Clean);
     }
     let baseline = flags.session.baseline()?;
-    let (Opened { device, mut executor, origin }, cases) =
-        prepare(flags, &|name| filter.matches(name))?;
+    let earlier = flags.compare.as_deref().map(StoredRun::read).transpose()?;
+    let (mut opened, cases) = flags.prepare(&|name| filter.matches(name))?;
     let cases = filter.require(cases)?;
-    let mut results = flags.session.results()?;
-    let mut runner = Runner::new(&mut *executor, &device, &baseline);
-    if flags.html.is_some() {
-        runner.keep_sample_map();
-    }
     let bar = progress_bar(cases.len() as u64, "{wide_bar} {pos}/{len} cases, {msg}");
     let mut failures = 0_usize;
-    for (case, stored) in &cases {
-        let result = runner.run(case, stored)?;
-        results.iter_mut().try_for_each(|file| file.add(&result.csv()))?;
-        if result.status.is_failure() || bar.position() == 0 {
-            failures += usize::from(result.status.is_failure());
-            bar.set_message(format!("{failures} failed"));
-        }
-        bar.inc(1);
-    }
+    let mut report =
+        flags.play(&mut opened, (&cases, filter.0.is_empty()), &baseline, &mut |result| {
+            if result.status.is_failure() || bar.position() == 0 {
+                failures += usize::from(result.status.is_failure());
+                bar.set_message(format!("{failures} failed"));
+            }
+            bar.inc(1);
+            Ok(())
+        })?;
     bar.finish_and_clear();
-    let mut report = Report {
-        rulebook_origin: origin,
-        ..runner.finish(filter.0.is_empty() && flags.vectors.is_none())
-    };
-    flags.junit.iter().try_for_each(|path| files::write(path, &report.junit()?))?;
-    if flags.html.is_some() || flags.out.is_some() {
-        for finding in report.findings.iter_mut().filter(|finding| finding.status().is_failure()) {
-            *finding = minimise(&mut *executor, &device, finding)?;
-            flags.out.iter().try_for_each(|folder| report::export(folder, &device, finding))?;
-        }
-    }
-    flags.html.iter().try_for_each(|path| files::write(path, &report.html()))?;
-    flags.session.show(&report)?;
-    Ok(Outcome::clean_if(report.passed()))
-}
-
-/// deqp-runner keeps the baseline and reads the statuses, so the exit status is 0 for any of them.
-pub(super) fn run_for_deqp(flags: &Run, options: &deqp::Options) -> Result<Outcome> {
-    let (patterns, exact): (Vec<_>, Vec<_>) = options
-        .cases
-        .iter()
-        .map(|name| name.to_ascii_lowercase())
-        .partition(|name| name.contains('*'));
-    let (patterns, listed): (_, HashSet<_>) =
-        (Filter(patterns), exact.iter().map(String::as_str).collect());
-    let wanted = |name: &str| {
-        listed.contains(name)
-            || options.cases.is_empty()
-            || (!patterns.0.is_empty() && patterns.matches(name))
-    };
-    if options.only_list {
-        return print(
-            &names(flags, &wanted)?
-                .iter()
-                .map(|name| format!("TEST: {name}\n"))
-                .collect::<String>(),
-        )
-        .map(|()| Outcome::Clean);
-    }
-    let (Opened { device, mut executor, .. }, mut cases) = prepare(flags, &wanted)?;
-    let order: BTreeMap<_, _> = exact.iter().zip(0_usize..).collect();
-    cases.sort_by_key(|(case, _)| order.get(&case.name).copied());
-    let baseline = Baseline::default();
-    let mut runner = Runner::new(&mut *executor, &device, &baseline);
-    let mut log =
-        format!("#sessionInfo releaseName gloracle-{}\n#beginSession\n", env!("CARGO_PKG_VERSION"));
-    print(&format!("dEQP Core gloracle-{} starting..\n", env!("CARGO_PKG_VERSION")))?;
-    for name in &options.cases {
-        if let Some(text) = deqp::information(name, &device.profile) {
-            log += &deqp::log_entry(name, Status::Pass, &text);
-            print(&format!("{}\n  Pass (Pass)\n", deqp::start_line(name)))?;
-        }
-    }
-    for (case, stored) in &cases {
-        print(&(deqp::start_line(&case.name) + "\n"))?;
-        let result = runner.run(case, stored)?;
-        log += &deqp::log_entry(&case.name, result.status, &result.note);
-        print(&(deqp::status_line(result) + "\n"))?;
-    }
-    options.log.iter().try_for_each(|path| files::write(path, &format!("{log}\n#endSession\n")))?;
-    print("\nDONE!\n").map(|()| Outcome::Clean)
+    flags.write_reports(&mut opened, &mut report, earlier)?;
+    flags.session.conclude(&report, &baseline, "")
 }
 
 pub(super) fn fuzz(flags: &Fuzz) -> Result<Outcome> {
     let session = &flags.session;
     let baseline = session.baseline()?;
-    let Opened { device, mut executor, origin } = session.driver.open(&session.device, None)?;
+    let mut opened = session.driver.open(&session.device, None)?;
     let mut results = session.results()?;
     let mut campaign = Campaign::new(flags.seed, flags.calls.unwrap_or(0))
         .memory_budget(session.budget.memory_budget);
@@ -186,12 +203,13 @@ pub(super) fn fuzz(flags: &Fuzz) -> Result<Outcome> {
         }
     };
     let mut saved = 0_usize;
-    let report = campaign.run_on(&mut *executor, &device, &baseline, &mut |progress| {
+    let Opened { device, executor, reproducer, which, .. } = &mut opened;
+    let report = campaign.run_on(&mut **executor, device, &baseline, &mut |progress| {
         match progress {
             Progress::Calls(calls) => bar.set_position(calls),
             Progress::Found(finding) => {
                 if finding.is_new() {
-                    report::export(&flags.out, &device, finding)?;
+                    report::export(&flags.out, (device, which.as_deref()), finding, &**reproducer)?;
                     saved += 1;
                     bar.set_message(count(saved, "new finding"));
                 }
@@ -203,13 +221,9 @@ pub(super) fn fuzz(flags: &Fuzz) -> Result<Outcome> {
         Ok(())
     })?;
     bar.finish_and_clear();
-    let report = Report { rulebook_origin: origin, ..report };
-    session.show(&report)?;
-    if saved > 0 && session.output.format == Format::Text {
-        print(&format!(
-            "Each new finding is in {} as a trace, a vector and a C program.\n",
-            flags.out.display()
-        ))?;
-    }
-    Ok(Outcome::clean_if(report.passed()))
+    let report = Report { fail_on: session.fail_on, ..opened.sign(report) };
+    session.store(&report)?;
+    let out = flags.out.display();
+    let more = format!("Each new finding is in {out}, with a bug report and a reproducer.\n");
+    session.conclude(&report, &baseline, if saved > 0 { &more } else { "" })
 }

@@ -2,7 +2,10 @@
 
 mod arguments;
 mod check;
+mod compare;
+mod deqp;
 mod device;
+mod devices;
 mod driving;
 mod explain;
 mod profile;
@@ -18,7 +21,7 @@ use clap::{CommandFactory, Parser};
 use crate::error::{Error, Result};
 use crate::explain::Output;
 use crate::report::OUTPUT_VERSION;
-use crate::run::{deqp, worker};
+use crate::run::worker;
 use arguments::{Arguments, Command, Format};
 
 /// Whether anything disallowed was found.
@@ -47,7 +50,7 @@ pub fn main() -> ExitCode {
 }
 
 fn dispatch(mut arguments: Vec<OsString>) -> Result<Outcome> {
-    let deqp = deqp::Options::take(&mut arguments)?;
+    let deqp = crate::run::deqp::Options::take(&mut arguments)?;
     if deqp.is_some() && arguments.get(1).is_none_or(|first| first != "run") {
         arguments.insert(1.min(arguments.len()), "run".into());
     }
@@ -58,20 +61,19 @@ fn dispatch(mut arguments: Vec<OsString>) -> Result<Outcome> {
         Command::Vectors(it) => vectors::vectors(&it),
         Command::Profile(it) => profile::profile(&it),
         Command::Run(it) => match deqp {
-            Some(options) => driving::run_for_deqp(&it, &options),
+            Some(options) => deqp::run(it, &options),
             None => driving::run(&it),
         },
         Command::Fuzz(it) => driving::fuzz(&it),
+        Command::Compare(it) => compare::compare(&it),
+        Command::Devices(it) => devices::devices(&it),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "gloracle", &mut script);
             print(&String::from_utf8_lossy(&script)).map(|()| Outcome::Clean)
         }
         Command::Man => print(&man_page().map_err(Error::new)?).map(|()| Outcome::Clean),
-        Command::Worker(it) => {
-            worker::serve(it.open_egl());
-            Ok(Outcome::Clean)
-        }
+        Command::Worker => worker::serve(None),
     }
 }
 
@@ -105,6 +107,10 @@ fn print(text: &str) -> Result<()> {
         }
         _ => Ok(()),
     }
+}
+
+fn warn(text: &str) {
+    let _ = writeln!(io::stderr(), "warning: {text}");
 }
 
 fn print_json(mut value: serde_json::Value) -> Result<()> {

@@ -2,10 +2,41 @@
 
 use gloracle_model::{Command, Reply};
 use gloracle_spec::{Api, Feature, Limit, Rulebook, gl};
+use serde::{Deserialize, Serialize};
 
 use super::Driver;
 use crate::error::{Error, Result, printable};
 use crate::profile::{LIST_ROOM, Profile, Version, list_query, sample_lists};
+
+/// A driver with several error flags has no more than this many.
+pub(crate) const MOST_FLAGS: usize = 16;
+
+/// What a driver says of itself beyond what the model uses.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct About {
+    /// All of them, sorted.
+    pub(crate) extensions: Vec<String>,
+    pub(crate) shading_language: String,
+}
+
+impl About {
+    pub(crate) fn of(driver: &mut dyn Driver) -> Self {
+        let mut extensions: Vec<_> = driver.extensions().iter().map(|it| printable(it)).collect();
+        extensions.sort();
+        Self { extensions, shading_language: string(driver, gl::SHADING_LANGUAGE_VERSION) }
+    }
+}
+
+fn string(driver: &mut (impl Driver + ?Sized), name: u32) -> String {
+    match driver.call(&Command::GetString { name }) {
+        Reply::Text(text) => printable(&text),
+        _ => String::new(),
+    }
+}
+
+fn drain_errors(driver: &mut (impl Driver + ?Sized)) {
+    (0..MOST_FLAGS).find(|_| driver.call(&Command::GetError) == Reply::Int(0));
+}
 
 impl Profile {
     /// Asks a driver.
@@ -14,12 +45,8 @@ impl Profile {
     }
 
     pub(crate) fn ask(driver: &mut (impl Driver + ?Sized), with_lists: bool) -> Result<Self> {
-        let [vendor, renderer, version] = [gl::VENDOR, gl::RENDERER, gl::VERSION].map(|name| {
-            match driver.call(&Command::GetString { name }) {
-                Reply::Text(text) => printable(&text),
-                _ => String::new(),
-            }
-        });
+        let [vendor, renderer, version] =
+            [gl::VENDOR, gl::RENDERER, gl::VERSION].map(|name| string(driver, name));
         let listed = driver.extensions();
         let mut profile = Self { vendor, renderer, version, ..Self::default() };
         profile.set_extensions(listed.iter().map(String::as_str));
@@ -44,7 +71,11 @@ impl Profile {
                 profile.sample_counts.insert((target, format), counts);
             }
         }
-        driver.reset()?;
+        if driver.can_reset() {
+            driver.reset()?;
+        } else {
+            drain_errors(driver);
+        }
         Ok(profile)
     }
 }

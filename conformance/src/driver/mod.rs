@@ -1,10 +1,14 @@
 //! Drivers: what gloracle makes calls on.
 
+mod devices;
 #[cfg(feature = "egl")]
 mod egl;
+mod egl_words;
 mod inquiry;
+#[cfg(feature = "loader")]
+mod loader;
 mod model;
-#[cfg(feature = "egl")]
+#[cfg(feature = "loader")]
 mod native;
 pub(crate) mod plain;
 pub(crate) mod shaders;
@@ -12,8 +16,14 @@ pub(crate) mod shaders;
 use gloracle_model::{Command, Function, Reply};
 use gloracle_spec::{Api, Dialect, gl};
 
+pub(crate) use devices::{Catalogue, Offer, Opening};
+#[cfg(feature = "egl")]
+pub(crate) use egl::Egl;
 #[cfg(feature = "egl")]
 pub use egl::EglDriver;
+pub(crate) use inquiry::{About, MOST_FLAGS};
+#[cfg(feature = "loader")]
+pub use loader::LoaderDriver;
 pub use model::{Choices, ModelDriver};
 
 use crate::Error;
@@ -29,6 +39,12 @@ pub trait Driver {
 
     /// Replaces the context by a new one.
     fn reset(&mut self) -> Result<(), Error>;
+
+    /// Whether there can be a new context at all. If not, [`Driver::reset`] is never called, and the
+    /// initial state of the default textures and the proxies is not judged.
+    fn can_reset(&self) -> bool {
+        true
+    }
 
     /// Whether [`Driver::reset`] takes only microseconds, so that every case can have a new
     /// context. Otherwise the context is cleaned up between cases, and replaced after failures.
@@ -68,6 +84,10 @@ macro_rules! forward {
 
             fn reset(&mut self) -> Result<(), Error> {
                 (**self).reset()
+            }
+
+            fn can_reset(&self) -> bool {
+                (**self).can_reset()
             }
 
             fn reset_is_cheap(&self) -> bool {

@@ -8,10 +8,9 @@ use gloracle_spec::{Api, Dialect, Rulebook, registry};
 use super::Finding;
 use super::finding::Evidence;
 use super::text::join;
-use crate::driver::{entry_point_name, shaders};
+use crate::driver::{Opening, entry_point_name, shaders};
 use crate::script::Device;
 
-const CONTEXT: &str = include_str!("c/context.c");
 const PROBES: &str = include_str!("c/probes.c");
 /// Fills the output buffer before each query.
 const UNWRITTEN: &str = "-1";
@@ -22,7 +21,12 @@ struct Program {
     variables: BTreeSet<(ObjectKind, u32)>,
 }
 
-pub(super) fn render(device: &Device, finding: &Finding, evidence: &Evidence) -> String {
+pub(super) fn render(
+    opening: &Opening,
+    device: &Device,
+    finding: &Finding,
+    evidence: &Evidence,
+) -> String {
     let own = device.profile.rulebook.unwrap_or(device.rulebook);
     let mut program = Program { context: own, variables: BTreeSet::new() };
     let (script, recording) = &**evidence;
@@ -55,23 +59,18 @@ pub(super) fn render(device: &Device, finding: &Finding, evidence: &Evidence) ->
         .iter()
         .map(|&(kind, name)| format!("GLuint {};\n", variable(kind, name)))
         .collect();
-    let (major, minor) = own.version();
-    let (api, profile) = match own.api() {
-        Api::Es => ("EGL_OPENGL_ES_API", "0"),
-        Api::Compatibility => ("EGL_OPENGL_API", "EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT"),
-        _ => ("EGL_OPENGL_API", "EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT"),
-    };
     code += &format!(
         "\n{variables}GLuint names[65536];\nGLint out[16384];\nfloat position[2];\n\nint main(void) {{\n    int wrong = 0;\n    \
-         make_context({api}, {major}, {minor}, {profile});\n\n{body}\n    \
+         make_context();\n\n{body}\n    \
          puts(wrong ? \"FAIL\" : \"PASS\");\n    return wrong;\n}}\n"
     );
-    format!("{}\n{CONTEXT}\n{}\n{code}", heading(device, finding), enum_definitions(&code))
+    let context = super::c_opening::source(opening, device);
+    format!("{}\n{context}\n{}\n{code}", heading(device, finding), enum_definitions(&code))
 }
 
 fn heading(device: &Device, finding: &Finding) -> String {
     let text = format!(
-        "{}, seen on {}\n\n{}\nBuild and run: cc -o reproducer THIS_FILE.c -lEGL && ./reproducer\n\
+        "{}, seen on {}\n\n{}\nBuild and run: cc -o reproducer THIS_FILE.c -ldl && ./reproducer\n\
          It exits with 1 if the driver still does this, 0 if not, and 2 if it cannot run.",
         finding.name,
         device.profile.title(),

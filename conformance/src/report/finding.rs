@@ -37,6 +37,10 @@ pub struct Finding {
     /// The cases that fail of it; first those that the baseline does not expect to.
     pub(crate) cases: Vec<String>,
     pub(crate) unexpected: usize,
+    /// The end of what the driver printed while it ran the evidence.
+    pub(crate) printed: String,
+    /// What was unusual about the state that the call at fault met.
+    pub(crate) scene: Vec<super::traits::Trait>,
 }
 
 impl Finding {
@@ -53,7 +57,7 @@ impl Finding {
     /// The status that it gives a case.
     pub fn status(&self) -> Status {
         match (&self.death, self.severity) {
-            (Some(Death::Crash(_)), _) => Status::Crash,
+            (Some(Death::Crash(_) | Death::Lost), _) => Status::Crash,
             (Some(Death::Timeout), _) => Status::Timeout,
             (None, Severity::Warning) => Status::Warn,
             (None, _) => Status::Fail,
@@ -67,7 +71,8 @@ impl Finding {
 
     /// The calls that show it, one a line, with the driver's replies. A campaign shrinks them.
     pub fn trace(&self) -> String {
-        self.evidence.as_ref().map(|evidence| evidence.1.trace()).unwrap_or_default()
+        let calls = self.evidence.iter().flat_map(|evidence| &evidence.1.calls);
+        calls.map(|(command, reply)| printable(&command.trace_line(reply)) + "\n").collect()
     }
 
     fn new(name: String, evidence: Option<Evidence>, observed_at: u64) -> Self {
@@ -86,6 +91,8 @@ impl Finding {
             evidence,
             cases: Vec::new(),
             unexpected: 0,
+            printed: String::new(),
+            scene: Vec::new(),
         }
     }
 
@@ -100,7 +107,7 @@ impl Finding {
             rule: Some(found.rule),
             dialect: Some(device.context(Told::Everything).dialect()),
             call: Some(found.call),
-            observed: found.observed.clone(),
+            observed: printable(&found.observed),
             allowed: found.allowed.clone(),
             source: Some(found),
             ..new
@@ -117,15 +124,18 @@ impl Finding {
     ) -> Self {
         let call = recording.calls.get(answered).map(|(call, _)| *call);
         let (kind, observed) = match &death {
-            Death::Crash(how) => ("crash", format!("the driver crashed ({how})")),
+            Death::Crash(how) => ("crash", format!("the driver crashed ({})", printable(how))),
             Death::Timeout => ("timeout", "the driver did not answer in time".into()),
+            Death::Lost => ("lost", "the context was lost".into()),
         };
         let name =
             format!("{kind}.{}", call.map_or("elsewhere".into(), |call| subject_name(&call)));
         let shown =
             Recording { calls: recording.calls.iter().take(answered + 1).cloned().collect() };
         let new = Self::new(name, Some(Arc::new((script.clone(), shown))), answered as u64 + 1);
-        Self { death: Some(death), call, observed, allowed: "the call returns".into(), ..new }
+        let allowed =
+            if death == Death::Lost { "the context lives on" } else { "the call returns" };
+        Self { death: Some(death), call, observed, allowed: allowed.into(), ..new }
     }
 
     /// The model accepts a reply, but the set in the vector file does not.
@@ -191,7 +201,8 @@ impl Finding {
     /// The name of the finding that the same calls raise the same error though they are valid. A
     /// driver that does that raises it for invalid ones too, in place of the right one.
     pub(crate) fn groundless_twin(&self) -> Option<String> {
-        let (_, rest) = self.name.split_once('.').filter(|_| self.is_refusal())?;
+        let name = self.name.trim_start_matches(super::baseline::FUZZ_PREFIX);
+        let (_, rest) = name.split_once('.').filter(|_| self.is_refusal())?;
         Some(format!("{}.{rest}", ERROR_NEEDS_CAUSE.id().to_ascii_lowercase()))
     }
 
@@ -273,7 +284,7 @@ impl Finding {
         for (index, extension) in dialect.extensions().enumerate() {
             trace += &format!("glGetStringi(GL_EXTENSIONS, {index}) = \"{}\"\n", extension.name());
         }
-        format!("{trace}\n# The calls\n{}", recording.trace())
+        format!("{trace}\n# The calls\n{}", self.trace())
     }
 }
 

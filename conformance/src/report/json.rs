@@ -2,21 +2,32 @@
 
 use serde_json::{Value, json};
 
-use super::{Finding, Report, text};
+use super::marks::{Mark, Marks};
+use super::{Finding, Report, Status, Stop, text};
 
 pub(crate) const OUTPUT_VERSION: u32 = 1;
 
 impl Report {
     pub(crate) fn json(&self) -> Value {
-        let totals: serde_json::Map<_, _> =
-            self.totals().into_iter().map(|(status, number)| (status, number.into())).collect();
+        let totals: serde_json::Map<_, _> = self
+            .totals()
+            .into_iter()
+            .map(|(status, number)| (status.into(), number.into()))
+            .collect();
         let mut report = json!({
             "output_version": OUTPUT_VERSION,
             "driver": self.driver,
+            "device": self.device,
+            "caution": self.caution,
+            "fail_on": self.fail_on.word(),
+            "error": self.no_verdict(),
             "rules": self.rulebook.name(),
             "passed": self.passed(),
-            "findings": self.findings.iter().map(finding).collect::<Value>(),
+            "findings": self.ranked().into_iter().map(finding).collect::<Value>(),
         });
+        if let Some(comparison) = &self.compared {
+            report["comparison"] = comparison.json();
+        }
         match &self.coverage {
             Some(coverage) => {
                 let rules =
@@ -25,8 +36,14 @@ impl Report {
                 report["coverage"] = Value::Object(rules.collect());
             }
             None => {
-                (report["cases"], report["totals"]) = (self.cases.len().into(), totals.into());
-                report["stale"] = self.stale().collect();
+                (report["cases"], report["totals"]) =
+                    ((self.cases.len() + self.unreached.len()).into(), totals.into());
+                report["stale"] = self.stale().into_iter().map(|it| it.name).collect();
+                report["stopped_at_first_failure"] =
+                    (self.stop == Some(Stop::AtFirstFailure)).into();
+                let tested = self.cases.iter().filter(|case| case.status != Status::Skip);
+                let tested: Marks = tested.map(|case| Mark::of([case.name.as_str()])).collect();
+                report["tested"] = tested.to_string().into();
             }
         }
         report
@@ -36,6 +53,9 @@ impl Report {
 fn finding(finding: &Finding) -> Value {
     json!({
         "name": finding.name,
+        "title": finding.title(),
+        "harm": finding.harm().word(),
+        "printed": finding.printed.lines().collect::<Value>(),
         "status": finding.status().to_string(),
         "new": finding.is_new(),
         "outdated": finding.is_outdated(),

@@ -1,55 +1,44 @@
 //! What a run or a campaign found, and the forms that it is reported in.
 
 pub(crate) mod baseline;
+mod c_opening;
 mod c_program;
+pub(crate) mod compare;
+mod export;
 mod finding;
+mod harm;
 mod html;
 mod json;
 mod junit;
+mod markdown;
+mod marks;
+mod results;
 mod sample_map;
 mod status;
 mod summary;
 pub(crate) mod text;
+mod title;
+mod traits;
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 use gloracle_spec::{Rule, Rulebook};
 
+pub(crate) use export::{Reproducer, export};
 pub use finding::Finding;
 pub(crate) use finding::cause_name;
+pub use harm::Harm;
 pub(crate) use html::escape;
 pub(crate) use json::OUTPUT_VERSION;
-pub(crate) use sample_map::SampleMap;
+pub(crate) use results::{CaseResult, ResultsFile};
+pub(crate) use sample_map::{SampleMap, Tried};
 pub(crate) use status::Death;
 pub use status::Status;
 
-use crate::error::Result;
-use crate::files;
-use crate::report::baseline::{Expected, Standing, result_word, standing};
+use crate::report::baseline::{Sighting, Standing, Unmet};
+use crate::report::compare::Comparison;
 use crate::script::Device;
-use crate::vector::{self, Syntax};
-
-#[derive(Clone, Debug)]
-pub(crate) struct CaseResult {
-    pub(crate) name: String,
-    pub(crate) status: Status,
-    pub(crate) expected: Option<Expected>,
-    pub(crate) seconds: f64,
-    /// Why it failed or was skipped, on one line.
-    pub(crate) note: String,
-}
-
-impl CaseResult {
-    pub(crate) fn standing(&self) -> Standing {
-        standing(self.status, self.expected)
-    }
-
-    /// Its line in a results file.
-    pub(crate) fn csv(&self) -> String {
-        format!("{},{},{:.6}", self.name, result_word(self.status, self.expected), self.seconds)
-    }
-}
 
 /// What a campaign did besides finding things.
 #[derive(Clone, Debug, Default)]
@@ -61,6 +50,15 @@ pub(crate) struct Coverage {
     pub(crate) rules: BTreeMap<Rule, u64>,
 }
 
+/// Why a run ended before its last case.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    /// As it was asked to.
+    AtFirstFailure,
+    /// With the reason that the driver cannot go on.
+    DriverGone(String),
+}
+
 /// The result of a [`Suite`](crate::Suite) or a [`Campaign`](crate::Campaign). It prints as the
 /// command line prints it.
 #[derive(Clone, Debug)]
@@ -70,11 +68,25 @@ pub struct Report {
     pub(crate) rulebook_origin: &'static str,
     pub(crate) own_rulebook: Option<Rulebook>,
     pub(crate) driver: String,
+    /// Which of the machine's devices it is.
+    pub(crate) device: Option<String>,
+    /// Why that may not be the one that the user means.
+    pub(crate) caution: Option<String>,
     pub(crate) cases: Vec<CaseResult>,
     pub(crate) findings: Vec<Finding>,
-    /// Baseline entries that name no case.
-    pub(crate) unknown_entries: Vec<String>,
-    pub(crate) sample_map: Option<SampleMap>,
+    pub(crate) sightings: Vec<Sighting>,
+    /// Whether every case of the suite had its turn.
+    pub(crate) whole: bool,
+    pub(crate) stop: Option<Stop>,
+    /// The cases that a stop left over.
+    pub(crate) unreached: Vec<String>,
+    /// Baseline entries that are stale, but not for one case of this run.
+    pub(crate) unmet: Vec<Unmet>,
+    /// The mildest class that fails the run.
+    pub(crate) fail_on: Harm,
+    /// With an earlier run.
+    pub(crate) compared: Option<Comparison>,
+    pub(crate) sample_map: SampleMap,
     pub(crate) coverage: Option<Coverage>,
 }
 
@@ -85,17 +97,25 @@ impl Report {
             rulebook_origin: "",
             own_rulebook: device.profile.rulebook,
             driver: device.profile.title(),
+            device: None,
+            caution: None,
             cases: Vec::new(),
             findings: Vec::new(),
-            unknown_entries: Vec::new(),
-            sample_map: None,
+            sightings: Vec::new(),
+            whole: false,
+            stop: None,
+            unreached: Vec::new(),
+            unmet: Vec::new(),
+            fail_on: Harm::Code,
+            compared: None,
+            sample_map: SampleMap::default(),
             coverage: None,
         }
     }
 
     /// Whether the driver broke no rule outside the baseline, and no baseline entry is stale.
     pub fn passed(&self) -> bool {
-        self.findings.iter().all(|finding| !finding.is_new()) && self.stale().next().is_none()
+        self.failing().next().is_none() && !self.fails_by_stale() && self.no_verdict().is_none()
     }
 
     /// One finding for each cause, with those that the baseline expects and mere warnings.
@@ -108,66 +128,61 @@ impl Report {
         self.cases.iter().map(|case| (case.name.as_str(), case.status))
     }
 
-    pub(crate) fn stale(&self) -> impl Iterator<Item = &str> {
-        let improved = self.cases.iter().filter(|case| case.standing() == Standing::Stale);
+    /// The findings, worst first.
+    pub(crate) fn ranked(&self) -> Vec<&Finding> {
+        let mut findings: Vec<_> = self.findings.iter().collect();
+        findings.sort_by_key(|it| {
+            (it.harm(), it.unexpected == 0, it.is_about_a_proxy(), Reverse(it.cases.len()))
+        });
+        findings
+    }
+
+    fn failing(&self) -> impl Iterator<Item = &Finding> {
+        self.findings.iter().filter(|it| it.unexpected > 0 && it.harm() <= self.fail_on)
+    }
+
+    /// A stale entry hurts nobody, so it fails a run only if every violation does.
+    fn fails_by_stale(&self) -> bool {
+        self.fail_on >= Harm::Code && !self.stale().is_empty()
+    }
+
+    pub(crate) fn stale(&self) -> Vec<Unmet> {
+        let improved = self.cases.iter().filter(|case| case.standing == Standing::Stale);
         improved
-            .map(|case| case.name.as_str())
-            .chain(self.unknown_entries.iter().map(String::as_str))
+            .map(|case| Unmet { name: case.name.clone(), why: format!("now {}", case.status) })
+            .chain(self.unmet.iter().cloned())
+            .collect()
     }
 
-    pub(crate) fn record(
-        &mut self,
-        device: &Device,
-        case: CaseResult,
-        findings: Vec<Finding>,
-    ) -> &CaseResult {
-        let known = case.standing() == Standing::Known;
-        let mut counted = BTreeSet::new();
-        for mut finding in findings {
-            finding.set_apart_if_outdated(device);
-            let place_of =
-                |name: &str| self.findings.iter().position(|earlier| earlier.name == name);
-            let earlier = place_of(&finding.name)
-                .or_else(|| finding.groundless_twin().and_then(|name| place_of(&name)));
-            let place = earlier.unwrap_or(self.findings.len());
-            match self.findings.get_mut(place) {
-                None => self.findings.push(finding.explained(device)),
-                // The example is of a case that the baseline does not have, if there is one.
-                Some(group) if !known && group.unexpected == 0 && group.name == finding.name => {
-                    *group = Finding {
-                        cases: std::mem::take(&mut group.cases),
-                        ..finding.explained(device)
-                    };
-                }
-                Some(_) => {}
-            }
-            let group = &mut self.findings[place];
-            if !counted.insert(place) {
-                continue;
-            }
-            group.cases.insert(
-                if known { group.cases.len() } else { group.unexpected },
-                case.name.clone(),
-            );
-            group.unexpected += usize::from(!known);
+    /// Why the run says nothing of whether the driver conforms, if so.
+    pub(crate) fn no_verdict(&self) -> Option<String> {
+        if let Some(Stop::DriverGone(why)) = &self.stop {
+            return Some(format!("the run cannot go on: {why}"));
         }
-        self.cases.push(case);
-        &self.cases[self.cases.len() - 1]
+        let all_skipped = self.cases.iter().all(|case| case.status == Status::Skip);
+        (all_skipped && self.coverage.is_none()).then(|| {
+            let reasons =
+                self.skips().into_iter().map(|(why, number)| format!("{number} as {why}"));
+            format!("nothing was tested; every case was skipped: {}", text::join(reasons))
+        })
     }
-}
 
-/// Saves a finding as a trace, a vector and a C program, under its name.
-pub(crate) fn export(folder: &Path, device: &Device, finding: &Finding) -> Result<()> {
-    let name = finding.name();
-    let Some(evidence) = &finding.evidence else { return Ok(()) };
-    let script = crate::script::Script { told: evidence.0.told, ..evidence.1.script() };
-    let vector = vector::render(device, [(name, &script)].into_iter(), Syntax::Json)?;
-    let forms = [
-        ("trace", finding.standalone_trace(device)),
-        ("json", vector),
-        ("c", c_program::render(device, finding, evidence)),
-    ];
-    forms.iter().try_for_each(|(extension, text)| {
-        files::write(&folder.join(format!("{name}.{extension}")), text)
-    })
+    /// How many cases were skipped, by the reason.
+    fn skips(&self) -> BTreeMap<&str, usize> {
+        let mut reasons = BTreeMap::<&str, usize>::new();
+        for case in self.cases.iter().filter(|case| case.status == Status::Skip) {
+            *reasons.entry(&case.note).or_default() += 1;
+        }
+        reasons
+    }
+
+    /// How many cases have each of deqp-runner's statuses.
+    fn totals(&self) -> Vec<(&'static str, usize)> {
+        let (known, others): (Vec<_>, Vec<_>) =
+            self.cases.iter().partition(|case| case.standing == Standing::Known);
+        let plain = Status::ALL
+            .map(|status| (status.word(), others.iter().filter(|it| it.status == status).count()));
+        let rest = [("ExpectedFail", known.len()), ("Missing", self.unreached.len())];
+        plain.into_iter().chain(rest).filter(|(_, number)| *number > 0).collect()
+    }
 }

@@ -23,24 +23,28 @@ pub(crate) enum Cell {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SampleMap(pub(super) BTreeMap<Format, BTreeMap<(u32, i32), Cell>>);
 
+/// One cell of the map, as one case found it.
+pub(crate) struct Tried(Format, (u32, i32), Cell);
+
 impl SampleMap {
+    pub(crate) fn add(&mut self, Tried(format, column, cell): Tried) {
+        let known = self.0.entry(format).or_default().entry(column).or_insert(cell);
+        *known = cell.max(*known);
+    }
+}
+
+impl Tried {
     /// Takes the last storage call of one of the cases that vary the format.
-    pub(crate) fn record(&mut self, case: &str, recording: &Recording, status: Status) {
-        let calls = &recording.calls;
+    pub(crate) fn of(case: &str, recording: &Recording, status: Status) -> Option<Self> {
+        let calls = case.starts_with("format.").then_some(&recording.calls)?;
         let last = calls
             .iter()
             .enumerate()
             .rev()
             .find_map(|(index, (call, _))| Some((index, Storage::of(call)?)));
-        let Some((index, storage)) =
-            last.filter(|(_, it)| !it.is_proxy() && COUNTS.contains(&it.samples))
-        else {
-            return;
-        };
-        let Some(format) = Format::of(storage.format).filter(|_| case.starts_with("format."))
-        else {
-            return;
-        };
+        let (index, storage) =
+            last.filter(|(_, it)| !it.is_proxy() && COUNTS.contains(&it.samples))?;
+        let format = Format::of(storage.format)?;
         let got =
             calls[index..].iter().find_map(|(call, reply)| match (call.words().last(), reply) {
                 (Some(&(gl::TEXTURE_SAMPLES | gl::RENDERBUFFER_SAMPLES)), &Reply::Int(samples)) => {
@@ -53,12 +57,6 @@ impl SampleMap {
             Some((Command::GetError, Reply::Int(0))) => Cell::Accepted(got),
             _ => Cell::Refused,
         };
-        let known = self
-            .0
-            .entry(format)
-            .or_default()
-            .entry((storage.target(), storage.samples))
-            .or_insert(cell);
-        *known = cell.max(*known);
+        Some(Self(format, (storage.target(), storage.samples), cell))
     }
 }

@@ -16,7 +16,7 @@ pub enum Status {
     Fail,
     /// It did not answer in time.
     Timeout,
-    /// It died.
+    /// It died, or lost its context.
     Crash,
 }
 
@@ -27,11 +27,22 @@ impl Status {
     pub(crate) fn is_failure(self) -> bool {
         self >= Self::Fail
     }
+
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Self::Skip => "Skip",
+            Self::Pass => "Pass",
+            Self::Warn => "Warn",
+            Self::Fail => "Fail",
+            Self::Timeout => "Timeout",
+            Self::Crash => "Crash",
+        }
+    }
 }
 
 impl fmt::Display for Status {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Debug::fmt(self, out)
+        out.write_str(self.word())
     }
 }
 
@@ -41,4 +52,16 @@ pub(crate) enum Death {
     /// With how the process ended.
     Crash(String),
     Timeout,
+    /// The context or the device was lost.
+    Lost,
+}
+
+impl Death {
+    pub(super) fn verb(&self) -> &'static str {
+        match self {
+            Self::Crash(_) => "crashes",
+            Self::Timeout => "hangs",
+            Self::Lost => "loses the context",
+        }
+    }
 }

@@ -2,15 +2,16 @@
 
 use gloracle_model::{Command, Names, ObjectKind, Reply, Returns};
 use gloracle_spec::gl;
+use serde::{Deserialize, Serialize};
 
 use crate::Driver;
+use crate::driver::MOST_FLAGS;
 use crate::error::{Error, Result};
 use crate::report::Death;
 use crate::script::calls::delete;
 use crate::script::{NameMap, Script, Step};
 
-/// A driver with several error flags has no more than this many.
-const MOST_FLAGS: usize = 16;
+const LOST: Reply = Reply::of_enum(gl::CONTEXT_LOST);
 
 /// What became of a script.
 #[derive(Debug, Default)]
@@ -18,9 +19,18 @@ pub(crate) struct Outcome {
     /// One for each call that returned.
     pub(crate) replies: Vec<Reply>,
     pub(crate) death: Option<Death>,
+    /// Whether the replies do not show which call the driver died in.
+    pub(crate) unplaced: bool,
+    /// Whether the context may have been used before, though a new one was asked for.
+    pub(crate) reused: bool,
+    /// The last lines that the driver printed meanwhile, with no control character in them.
+    pub(crate) printed: String,
 }
 
 /// Runs one script at a time. Between `submit` and `collect` the caller is free to do other work.
+///
+/// What a script does to the driver is an outcome. An error means that no more scripts can be run:
+/// the run then ends, and its results so far are written.
 pub(crate) trait Executor {
     /// With `renew`, the script gets a context that was never used.
     fn submit(&mut self, script: &Script, renew: bool) -> Result<()>;
@@ -30,28 +40,51 @@ pub(crate) trait Executor {
     /// Shortens the wait for a driver that is known to hang, or restores it.
     fn set_impatient(&mut self, _impatient: bool) {}
 
+    /// One more on the same device, to run side by side with others, if there can be several.
+    fn another(&mut self) -> Option<Box<dyn Executor + Send>> {
+        None
+    }
+
     fn execute(&mut self, script: &Script, renew: bool) -> Result<Outcome> {
         self.submit(script, renew)?;
         self.collect()
     }
 }
 
+/// The state of the context that a script was played on.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Ending {
+    lost: bool,
+    reused: bool,
+}
+
+impl Ending {
+    pub(super) fn outcome(self, replies: Vec<Reply>) -> Outcome {
+        let death = self.lost.then_some(Death::Lost);
+        Outcome { replies, death, reused: self.reused, ..Outcome::default() }
+    }
+}
+
 pub(crate) struct InProcess<D> {
     driver: D,
     outcome: Option<Outcome>,
+    lost: bool,
 }
 
 impl<D: Driver> InProcess<D> {
     pub(crate) fn new(driver: D) -> Self {
-        Self { driver, outcome: None }
+        Self { driver, outcome: None, lost: false }
     }
 }
 
 impl<D: Driver> Executor for InProcess<D> {
     fn submit(&mut self, script: &Script, renew: bool) -> Result<()> {
-        let mut replies = Vec::with_capacity(script.steps.len());
-        play(&mut self.driver, &script.steps, renew, |reply| replies.push(reply))?;
-        self.outcome = Some(Outcome { replies, death: None });
+        if self.lost && !self.driver.can_reset() {
+            return Err(Error::new("the context is lost, and the driver cannot make another"));
+        }
+        let (mut replies, renew) = (Vec::with_capacity(script.steps.len()), renew || self.lost);
+        let ending = play(&mut self.driver, &script.steps, renew, |reply| replies.push(reply))?;
+        (self.outcome, self.lost) = (Some(ending.outcome(replies)), ending.lost);
         Ok(())
     }
 
@@ -61,13 +94,15 @@ impl<D: Driver> Executor for InProcess<D> {
 }
 
 /// Makes the calls, and then deletes what they made, so that the next script starts alike.
-pub(super) fn play(
+/// An error means that the script could not begin.
+pub(crate) fn play(
     driver: &mut dyn Driver,
     steps: &[Step],
     renew: bool,
     mut answered: impl FnMut(Reply),
-) -> Result<()> {
-    if renew || driver.reset_is_cheap() {
+) -> Result<Ending> {
+    let mut ending = Ending { lost: false, reused: !driver.can_reset() };
+    if (renew || driver.reset_is_cheap()) && driver.can_reset() {
         driver.reset()?;
     }
     let mut names = NameMap::default();
@@ -76,6 +111,7 @@ pub(super) fn play(
         let command = names.resolve(&step.command);
         let reply = driver.call(&command);
         names.learn(step, &reply);
+        ending.lost |= command == Command::GetError && reply == LOST;
         match (command, &reply, command.function().returns()) {
             (_, Reply::Ints(new), Returns::NewNames(kind)) => {
                 made.extend(new.iter().map(|&name| (kind, name as u32)))
@@ -94,8 +130,8 @@ pub(super) fn play(
         }
         answered(reply);
     }
-    if driver.reset_is_cheap() {
-        return Ok(());
+    if ending.lost || (driver.reset_is_cheap() && driver.can_reset()) {
+        return Ok(ending);
     }
     made.sort_unstable();
     made.dedup();
@@ -103,6 +139,20 @@ pub(super) fn play(
         driver.call(&delete(kind, Names::one(name)));
     }
     driver.call(&Command::ActiveTexture { texture: gl::TEXTURE0 });
-    let clear = (0..MOST_FLAGS).any(|_| driver.call(&Command::GetError) == Reply::Int(0));
-    if clear { Ok(()) } else { driver.reset() }
+    Ok(Ending { lost: !is_alive(driver), ..ending })
+}
+
+/// Leaves no error flag set. A context that was not made to report its loss just stops answering.
+fn is_alive(driver: &mut dyn Driver) -> bool {
+    let answers =
+        matches!(driver.call(&Command::GetIntegerv { pname: gl::MAX_TEXTURE_SIZE }), Reply::Int(_))
+            || matches!(driver.call(&Command::GetString { name: gl::VERSION }), Reply::Text(_));
+    for _ in 0..MOST_FLAGS {
+        match driver.call(&Command::GetError) {
+            Reply::Int(0) => return answers,
+            error if error == LOST => return false,
+            _ => {}
+        }
+    }
+    answers && (!driver.can_reset() || driver.reset().is_ok())
 }

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use gloracle_spec::RuleSet;
+use gloracle_model::{Command, Reply, Returns, Severity};
+use gloracle_spec::{RuleSet, gl};
 
 use super::Outcome;
-use crate::report::Finding;
+use crate::report::{Death, Finding};
 use crate::script::{Device, Recording, Script};
 
 pub(crate) struct Judged {
@@ -16,15 +17,52 @@ pub(crate) struct Judged {
 }
 
 pub(crate) fn judge(device: &Device, script: &Script, outcome: Outcome) -> Judged {
-    let answered = outcome.replies.len();
-    let recording = Recording::of(script, outcome.replies);
-    if let Some(death) = outcome.death {
-        let findings = vec![Finding::of_death(death, script, &recording, answered)];
-        return Judged { findings, exercised: RuleSet::EMPTY, recording };
+    let Outcome { replies, death, unplaced, reused, printed } = outcome;
+    let start = || match reused {
+        true => device.start(script).reused(),
+        false => device.start(script),
+    };
+    let of_model = |found: Vec<_>, recording: &Recording| -> Vec<Finding> {
+        let evidence = (!found.is_empty()).then(|| Arc::new((script.clone(), recording.clone())));
+        found.into_iter().map(|found| Finding::of_model(device, found, evidence.clone())).collect()
+    };
+    let answered = replies.len();
+    let recording = Recording::of(script, replies);
+    let (mut findings, exercised) = match death {
+        None => {
+            let (found, exercised) = recording.judge(start());
+            (of_model(found, &recording), exercised)
+        }
+        Some(death) => {
+            let (sound, fatal) = match death {
+                _ if unplaced => (0, recording.calls.len()),
+                Death::Lost => place_of_loss(&recording.calls),
+                _ => (answered, answered),
+            };
+            // A known crash must not hide what went wrong before it. A warning there may only be
+            // for want of the calls that were to follow.
+            let before = Recording { calls: recording.calls[..sound].to_vec() };
+            let (mut found, _) = before.judge(start());
+            found.retain(|found| found.severity == Severity::Violation);
+            let mut findings = of_model(found, &before);
+            findings.push(Finding::of_death(death, script, &recording, fatal));
+            (findings, RuleSet::EMPTY)
+        }
+    };
+    for finding in &mut findings {
+        finding.printed.clone_from(&printed);
+        finding.note_scene(device);
     }
-    let (found, exercised) = recording.judge(device.start(script));
-    let evidence = (!found.is_empty()).then(|| Arc::new((script.clone(), recording.clone())));
-    let findings =
-        found.into_iter().map(|found| Finding::of_model(device, found, evidence.clone())).collect();
     Judged { findings, exercised, recording }
+}
+
+/// How many calls were surely made on a living context, and the one most likely to have lost it.
+fn place_of_loss(calls: &[(Command, Reply)]) -> (usize, usize) {
+    let lost = (Command::GetError, Reply::of_enum(gl::CONTEXT_LOST));
+    let Some(told) = calls.iter().position(|call| *call == lost) else { return (0, calls.len()) };
+    let sound =
+        calls[..told].iter().rposition(|it| it.0 == Command::GetError).map_or(0, |it| it + 1);
+    let acts = |it: &(Command, Reply)| it.0.function().returns() == Returns::Nothing;
+    let last_act = calls[sound..told].iter().rposition(acts).map(|it| sound + it);
+    (sound, last_act.unwrap_or(told.saturating_sub(1).max(sound)))
 }

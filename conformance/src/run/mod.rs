@@ -3,36 +3,42 @@
 pub(crate) mod deqp;
 mod executor;
 mod judge;
+mod ledger;
+mod own_worker;
+mod plan;
+mod player;
 mod shrink;
 pub(crate) mod worker;
 
 use std::path::PathBuf;
-use std::time::Instant;
+use std::time::Duration;
 
-use gloracle_model::Reply;
 use gloracle_spec::Rulebook;
 
 pub(crate) use executor::{Executor, InProcess, Outcome};
 pub(crate) use judge::{Judged, judge};
+pub(crate) use plan::Plan;
+pub(crate) use player::StoredCase;
 pub(crate) use shrink::minimise;
 
 use crate::error::{Error, Result};
 use crate::report::baseline::Baseline;
-use crate::report::{CaseResult, Finding, Report, SampleMap, Status};
-use crate::script::{Case, Device, Script};
-use crate::suite;
-use crate::vector::Expectation;
-use crate::{Driver, Profile};
+use crate::report::{Harm, Report, Status};
+use crate::script::Device;
+use crate::{Driver, Profile, files, suite};
+use worker::Workers;
 
-/// The conformance suite, for a driver in this process.
-///
-/// A driver that crashes takes the process with it; only the command line isolates it.
+/// The conformance suite.
 #[derive(Clone, Debug, Default)]
 pub struct Suite {
     rulebook: Option<Rulebook>,
     filter: Filter,
     baseline: Option<PathBuf>,
+    update_baseline: bool,
     memory_budget: Option<u64>,
+    fail_on: Option<Harm>,
+    jobs: usize,
+    timeout: Option<Duration>,
 }
 
 impl Suite {
@@ -55,7 +61,7 @@ impl Suite {
         self
     }
 
-    /// Expects the failures in this `name,Status` file.
+    /// Expects the findings, or the failing cases, that this file lists.
     #[must_use]
     pub fn baseline(self, path: impl Into<PathBuf>) -> Self {
         Self { baseline: Some(path.into()), ..self }
@@ -67,28 +73,84 @@ impl Suite {
         Self { memory_budget: Some(bytes), ..self }
     }
 
-    /// Runs the cases.
+    /// If `update`, also writes what the run finds to the baseline, as `--update-baseline` does.
+    /// The report is still against the baseline as it was.
+    #[must_use]
+    pub fn update_baseline(self, update: bool) -> Self {
+        Self { update_baseline: update, ..self }
+    }
+
+    /// Fails only for findings of this class or a worse one. The default is [`Harm::Code`].
+    #[must_use]
+    pub fn fail_on(self, mildest: Harm) -> Self {
+        Self { fail_on: Some(mildest), ..self }
+    }
+
+    /// Lets [`Suite::run_isolated`] run this many workers side by side.
+    #[must_use]
+    pub fn jobs(self, jobs: usize) -> Self {
+        Self { jobs, ..self }
+    }
+
+    /// Lets [`Suite::run_isolated`] wait this long for one case. The default is ten seconds.
+    #[must_use]
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self { timeout: Some(timeout), ..self }
+    }
+
+    /// Runs the cases in this process, which a driver that crashes takes with it.
     pub fn run(&self, driver: &mut dyn Driver) -> Result<Report> {
-        let baseline =
-            self.baseline.as_deref().map(Baseline::read).transpose()?.unwrap_or_default();
         let device = device_of(driver, self.rulebook)?;
+        self.run_on(&mut InProcess::new(driver), &device)
+    }
+
+    /// Runs the cases in child processes, so that a crash or a hang is a finding like any other.
+    ///
+    /// A child is the running test, or else the running program, started again. There this function
+    /// calls `open`, works for its parent and never returns; in the parent `open` is not called. So
+    /// call it once in a test, before anything that must not happen twice.
+    #[track_caller]
+    pub fn run_isolated<D: Driver>(&self, open: impl FnOnce() -> Result<D>) -> Result<Report> {
+        let launch = own_worker::launch_or_serve(std::panic::Location::caller(), open)?;
+        let workers = Workers { launch, timeout: self.timeout.unwrap_or(worker::DEFAULT_TIMEOUT) };
+        let (mut executor, _) = workers.open(None).map_err(|error| error.at("no driver"))?;
+        let device = judged_by(executor.profile()?.0, self.rulebook);
+        self.run_on(&mut executor, &device)
+    }
+
+    fn run_on(&self, executor: &mut dyn Executor, device: &Device) -> Result<Report> {
+        let baseline = Baseline::of_run(self.baseline.as_deref(), self.update_baseline)?;
         let budget = self.memory_budget.unwrap_or(suite::DEFAULT_BUDGET);
-        let cases = self
-            .filter
-            .require(suite::generate(&device, budget, &|name| self.filter.matches(name)))?;
-        let mut executor = InProcess::new(driver);
-        let mut runner = Runner::new(&mut executor, &device, &baseline);
-        for case in &cases {
-            runner.run(case, &[])?;
+        let cases = suite::generate(device, budget, &|name| self.filter.matches(name));
+        let cases: Vec<_> =
+            self.filter.require(cases)?.into_iter().map(|it| (it, vec![])).collect();
+        let plan = Plan {
+            device,
+            baseline: &baseline,
+            cases: &cases,
+            whole_suite: self.filter.0.is_empty(),
+            jobs: self.jobs,
+            fail_on: self.fail_on.unwrap_or(Harm::Code),
+            fail_fast: false,
+        };
+        let report = plan.run(executor, &mut |_| Ok(()))?;
+        if let Some(why) = report.no_verdict() {
+            return Err(Error::new(why));
         }
-        Ok(runner.finish(self.filter.0.is_empty()))
+        if let Some(path) = self.baseline.as_ref().filter(|_| self.update_baseline) {
+            files::write(path, &baseline.updated(&report)?.text)?;
+        }
+        Ok(report)
     }
 }
 
-pub(crate) fn device_of(driver: &mut dyn Driver, rulebook: Option<Rulebook>) -> Result<Device> {
-    let profile = Profile::of_driver(driver)?;
+fn judged_by(profile: Profile, rulebook: Option<Rulebook>) -> Device {
     let rulebook = rulebook.or(profile.rulebook).unwrap_or(Rulebook::PAGES);
-    Ok(Device::new(profile, rulebook))
+    Device::new(profile, rulebook)
+}
+
+pub(crate) fn device_of(driver: &mut dyn Driver, rulebook: Option<Rulebook>) -> Result<Device> {
+    Ok(judged_by(Profile::of_driver(driver)?, rulebook))
 }
 
 /// Runs the whole suite on a driver, for use in a `#[test]`.
@@ -126,100 +188,5 @@ impl Filter {
             )));
         }
         Ok(cases)
-    }
-}
-
-pub(crate) struct Runner<'a> {
-    executor: &'a mut dyn Executor,
-    device: &'a Device,
-    baseline: &'a Baseline,
-    report: Report,
-    canary: Script,
-    /// Whether the last case may have left something behind that cleaning up does not reach.
-    tainted: bool,
-}
-
-impl<'a> Runner<'a> {
-    pub(crate) fn new(
-        executor: &'a mut dyn Executor,
-        device: &'a Device,
-        baseline: &'a Baseline,
-    ) -> Self {
-        Self {
-            executor,
-            device,
-            baseline,
-            report: Report::new(device),
-            canary: suite::canary(device),
-            tainted: false,
-        }
-    }
-
-    pub(crate) fn keep_sample_map(&mut self) {
-        self.report.sample_map = Some(SampleMap::default());
-    }
-
-    /// Runs one case. A vector's `stored` sets are held against the replies, besides the model.
-    pub(crate) fn run(&mut self, case: &Case, stored: &[Expectation]) -> Result<&CaseResult> {
-        let started = Instant::now();
-        let (status, findings, note) = match &case.script {
-            Ok(script) => self.execute(&case.name, script, stored)?,
-            Err(why) => (Status::Skip, Vec::new(), why.to_string()),
-        };
-        let expected = self.baseline.get(&case.name);
-        let seconds = started.elapsed().as_secs_f64();
-        let result = CaseResult { name: case.name.clone(), status, expected, seconds, note };
-        Ok(self.report.record(self.device, result, findings))
-    }
-
-    fn execute(
-        &mut self,
-        name: &str,
-        script: &Script,
-        stored: &[Expectation],
-    ) -> Result<(Status, Vec<Finding>, String)> {
-        let outcome = self.executor.execute(script, self.tainted || script.fresh_context)?;
-        let Judged { mut findings, recording, .. } = judge(self.device, script, outcome);
-        if findings.is_empty() {
-            let mismatch = crate::vector::first_mismatch(script, stored, &recording);
-            findings
-                .extend(mismatch.map(|it| Finding::of_vector(self.device, script, &recording, it)));
-        }
-        let unprobed = recording
-            .calls
-            .iter()
-            .any(|(call, reply)| call.function().is_optional() && *reply == Reply::Unavailable);
-        let worst = findings.iter().max_by_key(|finding| finding.status());
-        let (status, note) = match worst {
-            Some(finding) => (finding.status(), finding.headline()),
-            None if unprobed => {
-                (Status::Skip, "the driver does not implement a call that it needs".into())
-            }
-            None => (Status::Pass, String::new()),
-        };
-        if let Some(map) = &mut self.report.sample_map {
-            map.record(name, &recording, status);
-        }
-        self.tainted = status == Status::Fail && !self.is_unharmed(&findings)?;
-        Ok((status, findings, note))
-    }
-
-    /// A new context costs as much as a hundred cases. A driver that merely refused a call, and
-    /// still does plain things right, keeps the one that it has.
-    fn is_unharmed(&mut self, findings: &[Finding]) -> Result<bool> {
-        if !findings.iter().all(Finding::is_refusal) {
-            return Ok(false);
-        }
-        let outcome = self.executor.execute(&self.canary, false)?;
-        Ok(judge(self.device, &self.canary, outcome).findings.is_empty())
-    }
-
-    /// In a `whole` run, a baseline entry for a case that does not exist is stale too.
-    pub(crate) fn finish(mut self, whole: bool) -> Report {
-        if whole {
-            self.report.unknown_entries =
-                self.baseline.unknown(self.report.cases.iter().map(|case| case.name.as_str()));
-        }
-        self.report
     }
 }

@@ -81,6 +81,10 @@ impl Setup {
         let results = folder.path("results.csv");
         let arguments =
             ["run", "--baseline", &self.baseline(), "--results", &results, "--format", "json"];
+        if std::env::var_os("GLORACLE_UPDATE_BASELINES").is_some() {
+            let update = ["run", "--baseline", &self.baseline(), "--update-baseline"];
+            return eprint!("{}", self.gloracle(&update).exits(0).stdout);
+        }
         let report = self.gloracle(&arguments).json();
         let findings = report["findings"].as_array().unwrap();
         let new: Vec<_> = findings
@@ -93,8 +97,11 @@ impl Setup {
 
         let documented = read("docs/findings.md");
         let baseline = read(&format!("conformance/{}", self.baseline()));
-        let of_campaigns =
-            baseline.lines().filter_map(|line| line.strip_prefix("fuzz.")?.split(',').next());
+        assert!(baseline.lines().count() < 60, "it is too long to review");
+        let of_campaigns = baseline
+            .lines()
+            .filter(|it| it.contains(",0 cases"))
+            .filter_map(|it| it.split(',').next());
         for name in findings.iter().map(|it| it["name"].as_str().unwrap()).chain(of_campaigns) {
             assert!(documented.contains(&format!("`{name}`")), "docs/findings.md lacks {name}");
         }
@@ -174,8 +181,8 @@ fn a_campaign_carries_on_past_its_baseline_and_saves_what_is_new() {
     }
     let folder = Folder::new();
     let name = "fuzz.error_needs_cause.proxy.invalid_operation";
-    let baseline = folder
-        .write("baseline.csv", read("conformance/baselines/llvmpipe.csv").replace(name, "# "));
+    let whole = read("conformance/baselines/llvmpipe.csv");
+    let baseline = folder.write("baseline.csv", whole.replace(&name["fuzz.".len()..], "# "));
     let (out, results) = (folder.path("out"), folder.path("results.csv"));
     let fuzz = |baseline| {
         LLVMPIPE.gloracle(&[
@@ -195,17 +202,14 @@ fn a_campaign_carries_on_past_its_baseline_and_saves_what_is_new() {
     fuzz("baselines/llvmpipe.csv").exits(0);
     assert!(folder.read("results.csv").contains(&format!("{name},Fail\n")));
     fuzz(&baseline).exits(1);
-    assert_eq!(std::fs::read_dir(&out).unwrap().count(), 3);
+    assert_eq!(std::fs::read_dir(&out).unwrap().count(), 4);
     LLVMPIPE.gloracle(&["run", "--vectors", &out]).exits(1);
     crate::support::gloracle(["check", &format!("{out}/{name}.trace")]).exits(1);
 }
 
 #[test]
 fn exported_c_programs_fail_where_the_driver_does() {
-    if !LLVMPIPE.is_here()
-        || !needs_programs(&["cc"])
-        || !needs(std::path::Path::new("/usr/include/EGL/egl.h").exists(), "libegl-dev")
-    {
+    if !LLVMPIPE.is_here() || !needs_programs(&["cc"]) {
         return;
     }
     let folder = Folder::new();
@@ -222,7 +226,7 @@ fn exported_c_programs_fail_where_the_driver_does() {
             Command::new("cc")
                 .args(["-Wall", "-Wextra", "-Werror", "-o", &folder.path("program")])
                 .arg(&source)
-                .arg("-lEGL"),
+                .arg("-ldl"),
             b"",
         )
         .exits(0);
@@ -236,7 +240,7 @@ fn exported_c_programs_fail_where_the_driver_does() {
                     "-o",
                     &folder.path("program"),
                     &folder.write("mended.c", text),
-                    "-lEGL",
+                    "-ldl",
                 ]),
                 b"",
             )

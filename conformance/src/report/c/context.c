@@ -1,54 +1,82 @@
-#include <EGL/egl.h>
+#define _POSIX_C_SOURCE 200809L
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#ifdef _WIN32
+#include <windows.h>
+#define open_library(path) (void *)LoadLibraryA(path)
+#define dlsym(library, name) (void *)GetProcAddress(library, name)
+#define setenv(name, value, replace) (getenv(name) ? 0 : _putenv_s(name, value))
+#else
+#include <dlfcn.h>
+#define open_library(path) dlopen(path, RTLD_NOW)
+#endif
 
 typedef unsigned GLenum, GLuint, GLbitfield;
 typedef int GLint;
 typedef unsigned char GLboolean;
+typedef void (*Function)(void);
+
+static void *egl_library;
 
 static void give_up(const char *why) {
     fprintf(stderr, "cannot run: %s\n", why);
     exit(2);
 }
 
-static void (*load(const char *name))(void) {
-    void (*function)(void) = eglGetProcAddress(name);
+static Function exported(void *library, const char *name) {
+    void *address = library ? dlsym(library, name) : NULL;
+    Function function;
+    memcpy(&function, &address, sizeof function);
+    return function;
+}
+
+/* Before EGL 1.5, eglGetProcAddress need not give core functions; libraries then export them. */
+static Function load(const char *name) {
+    static const char *const libraries[] = RUN_GL_LIBRARIES;
+    Function function = strncmp(name, "egl", 3) ? NULL : exported(egl_library, name);
+    for (int i = 0; !function && libraries[i]; i++) function = exported(open_library(libraries[i]), name);
+    if (!function) function = ((Function(*)(const char *))exported(egl_library, "eglGetProcAddress"))(name);
     if (!function) give_up(name);
     return function;
 }
 
-/* A GL function with this result and these parameters. */
+/* A GL or EGL function with this result and these parameters. */
 #define GL(result, name, ...) ((result (*)(__VA_ARGS__))load(name))
 
-/* A headless context: Mesa's surfaceless platform, ANGLE on SwiftShader, or the default display. */
-static void make_context(EGLenum api, EGLint major, EGLint minor, EGLint profile) {
-    const EGLint swiftshader[] = {0x3203, 0x3450, 0x3209, 0x3487, EGL_NONE};
-    const char *platforms = eglQueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS);
-    EGLDisplay display;
-    if (platforms && strstr(platforms, "EGL_ANGLE_platform_angle"))
-        display = GL(EGLDisplay, "eglGetPlatformDisplayEXT", EGLenum, void *, const EGLint *)(0x3202, NULL, swiftshader);
-    else if (platforms && strstr(platforms, "EGL_MESA_platform_surfaceless"))
-        display = GL(EGLDisplay, "eglGetPlatformDisplayEXT", EGLenum, void *, const EGLint *)(0x31DD, NULL, NULL);
-    else
-        display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
-    if (!eglInitialize(display, NULL, NULL) || !eglBindAPI(api)) give_up("no EGL display");
+static void *open_display(void) {
+    const int attributes[] = RUN_PLATFORM_ATTRIBUTES;
+    int index = getenv("EGL_DEVICE") ? atoi(getenv("EGL_DEVICE")) : RUN_DEVICE, count = 0;
+    void *devices[64];
+    if (index < 0 && !RUN_PLATFORM) return GL(void *, "eglGetDisplay", void *)(NULL);
+    if (index < 0) return GL(void *, "eglGetPlatformDisplayEXT", GLenum, void *, const int *)(RUN_PLATFORM, NULL, attributes);
+    GL(unsigned, "eglQueryDevicesEXT", int, void **, int *)(64, devices, &count);
+    if (index >= count) give_up("no such device; set EGL_DEVICE to the number of one");
+    return GL(void *, "eglGetPlatformDisplayEXT", GLenum, void *, const int *)(0x313F /* EGL_PLATFORM_DEVICE_EXT */, devices[index], NULL);
+}
 
-    const EGLint renderable = api == EGL_OPENGL_API ? EGL_OPENGL_BIT : EGL_OPENGL_ES3_BIT;
-    const EGLint wanted[] = {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, renderable, EGL_NONE};
-    const EGLint attributes[] = {EGL_CONTEXT_MAJOR_VERSION, major, EGL_CONTEXT_MINOR_VERSION, minor,
-                                 profile ? EGL_CONTEXT_OPENGL_PROFILE_MASK : EGL_NONE, profile, EGL_NONE};
-    const EGLint one_pixel[] = {EGL_WIDTH, 1, EGL_HEIGHT, 1, EGL_NONE};
-    EGLConfig config = NULL;
-    EGLint count = 0;
-    if (!eglChooseConfig(display, wanted, &config, 1, &count) || !count) give_up("no EGL config");
-    EGLContext context = eglCreateContext(display, config, EGL_NO_CONTEXT, attributes);
-    if (context == EGL_NO_CONTEXT) give_up("no context of this version");
-    if (!eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context)) {
-        EGLSurface surface = eglCreatePbufferSurface(display, config, one_pixel);
-        if (!eglMakeCurrent(display, surface, surface, context)) give_up("the context cannot be made current");
+static void make_context(void) {
+    const char *const environment[] = RUN_ENVIRONMENT;
+    for (int i = 0; environment[i]; i += 2) setenv(environment[i], environment[i + 1], 0);
+    egl_library = open_library(getenv("EGL_LIBRARY") ? getenv("EGL_LIBRARY") : RUN_LIBRARY);
+    if (!exported(egl_library, "eglGetProcAddress")) give_up(RUN_LIBRARY " does not load; set EGL_LIBRARY to your EGL library");
+    void *display = open_display(), *config = NULL;
+    if (!GL(unsigned, "eglInitialize", void *, int *, int *)(display, NULL, NULL)) give_up("the display does not initialise");
+    GL(unsigned, "eglBindAPI", GLenum)(RUN_API);
+
+    const int wanted[] = RUN_CONFIG_ATTRIBUTES, attributes[] = RUN_CONTEXT_ATTRIBUTES;
+    const int one_pixel[] = {0x3057 /* EGL_WIDTH */, 1, 0x3056 /* EGL_HEIGHT */, 1, 0x3038};
+    int count = 0;
+    if (RUN_HAS_CONFIG) GL(unsigned, "eglChooseConfig", void *, const int *, void **, int, int *)(display, wanted, &config, 1, &count);
+    void *context = GL(void *, "eglCreateContext", void *, void *, void *, const int *)(display, config, NULL, attributes);
+    if (!context) give_up("no context of this version");
+    if (!GL(unsigned, "eglMakeCurrent", void *, void *, void *, void *)(display, NULL, NULL, context)) {
+        void *surface = GL(void *, "eglCreatePbufferSurface", void *, void *, const int *)(display, config, one_pixel);
+        if (!GL(unsigned, "eglMakeCurrent", void *, void *, void *, void *)(display, surface, surface, context))
+            give_up("the context cannot be made current");
     }
-    printf("%s, ", GL(const char *, "glGetString", GLenum)(0x1F01 /* GL_RENDERER */));
-    printf("%s\n", GL(const char *, "glGetString", GLenum)(0x1F02 /* GL_VERSION */));
+    const char *renderer = GL(const char *, "glGetString", GLenum)(0x1F01 /* GL_RENDERER */);
+    printf("%s, %s\n", renderer, GL(const char *, "glGetString", GLenum)(0x1F02 /* GL_VERSION */));
+    if (strcmp(renderer, RUN_RENDERER)) printf("note: it was seen on another renderer, %s\n", RUN_RENDERER);
     fflush(stdout);
 }
