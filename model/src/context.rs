@@ -120,11 +120,12 @@ impl Context {
     }
 
     /// Makes it a context that was used before and has been cleaned up. No call resets the default
-    /// textures and the proxies, so their images are unknown.
+    /// textures and the proxies, so their images are unknown, as is the default framebuffer's selection of buffers.
     #[must_use]
     #[doc(hidden)]
     pub fn reused(mut self) -> Self {
         self.0.objects.forget_images(crate::ObjectKind::Texture);
+        self.0.framebuffers.forget_settings();
         self
     }
 

@@ -224,6 +224,12 @@ impl Driver for ModelDriver {
                 self.decide(Command::CheckFramebufferStatus { target }, None);
             }
         }
+        if let Command::BlitNamedFramebuffer { read_framebuffer, draw_framebuffer, .. } = *command {
+            for framebuffer in [read_framebuffer, draw_framebuffer] {
+                let target = gl::FRAMEBUFFER;
+                self.decide(Command::CheckNamedFramebufferStatus { framebuffer, target }, None);
+            }
+        }
         let allowed = allowed(&self.context, command);
         if allowed.availability == Availability::Unavailable {
             return Reply::Unavailable;

@@ -69,6 +69,11 @@ pub(crate) fn uses_framebuffer(command: &Command) -> bool {
         command,
         Command::BlitFramebuffer { .. }
             | Command::ReadPixels { .. }
+            | Command::CopyTexImage2D { .. }
+            | Command::CopyTexSubImage2D { .. }
+            | Command::CopyTexSubImage3D { .. }
+            | Command::CopyTextureSubImage2D { .. }
+            | Command::CopyTextureSubImage3D { .. }
             | Command::GetMultisamplefv { .. }
             | Command::GetIntegerv { pname: gl::SAMPLES | gl::SAMPLE_BUFFERS }
     )

@@ -8,7 +8,7 @@ use super::builder::{Builder, Image};
 use super::{Built, Skip, Suite, label, target_label};
 use crate::profile::TARGETS;
 use crate::script::Request;
-use crate::script::calls::{bind, delete, kind_of};
+use crate::script::calls::{bind, delete, kind_of, point_for};
 
 const FB: u32 = gl::FRAMEBUFFER;
 const COLOR: u32 = gl::COLOR_ATTACHMENT0;
@@ -146,6 +146,28 @@ pub(super) fn add(suite: &mut Suite<'_>) {
             });
         }
     }
+    for (name, width, height) in [("wider", 8, 5), ("lower", 7, 4)] {
+        suite.case(format_args!("framebuffer.sizes.{name}"), |b| {
+            let (_, image) = complete_pair(b, gl::RENDERBUFFER)?;
+            respecify(b, Request { width, height, ..image.request })?;
+            observe(b);
+            Ok(())
+        });
+    }
+    suite.case(format_args!("framebuffer.one_image_twice"), |b| {
+        let (_, image) = complete_pair(b, gl::RENDERBUFFER)?;
+        b.attach(FB, COLOR, &image);
+        observe(b);
+        Ok(())
+    });
+    suite.case(format_args!("framebuffer.separate_unpacked"), |b| {
+        b.bound_object(FB);
+        for format in [gl::RGBA8, gl::DEPTH_COMPONENT24, gl::STENCIL_INDEX8] {
+            SHAPES[0].attach(b, FB, point_for(format), format)?;
+        }
+        observe(b);
+        Ok(())
+    });
     suite.case(format_args!("framebuffer.separate_depth_and_stencil"), |b| {
         b.bound_object(FB);
         for (point, format) in [
@@ -160,7 +182,7 @@ pub(super) fn add(suite: &mut Suite<'_>) {
     });
 }
 
-fn observe(b: &mut Builder<'_>) {
+pub(super) fn observe(b: &mut Builder<'_>) {
     b.status(FB);
     b.call(GetIntegerv { pname: gl::SAMPLES });
     b.call(GetIntegerv { pname: gl::SAMPLE_BUFFERS });

@@ -3,25 +3,35 @@
 //! The list of case names is the same for every device. A case that does not apply is skipped.
 
 mod arguments;
+mod blits;
 mod builder;
 mod contents;
 mod faults;
 mod formats;
 mod framebuffers;
 mod histories;
+mod implicit;
 mod objects;
 mod oddities;
+mod ordinary;
+mod reads;
 mod scene;
+mod settings;
 mod transfers;
 mod witness;
 
 use std::fmt;
 
 pub(crate) use arguments::{BAD_TARGETS, EXTREMES, FORMAT_KINDS};
+pub(crate) use blits::{FILTERS, MASKS, varied as varied_blit};
 use builder::Builder;
 pub(crate) use builder::NEVER_GENERATED;
+pub(crate) use implicit::attaching as implicit_attaching;
 pub(crate) use objects::PARAMETERS;
+pub(crate) use ordinary::Ordinary;
+pub(crate) use reads::{PIXELS, read_pixel, texture_copies};
 pub(crate) use scene::valid_calls;
+pub(crate) use settings::{DEFAULTS, DRAW_LISTS};
 pub(crate) use transfers::{DESTINATIONS, READ_ONE_PIXEL, blit};
 pub(crate) use witness::witnesses;
 
@@ -86,6 +96,11 @@ fn collect<'a>(
         framebuffers::add,
         transfers::add,
         oddities::add,
+        ordinary::add,
+        blits::add,
+        reads::add,
+        settings::add,
+        implicit::add,
         contents::add,
     ];
     for family in families {

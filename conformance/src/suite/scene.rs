@@ -4,7 +4,9 @@ use gloracle_model::{Command, Command::*, Function, Kind, Names, ObjectKind, Par
 use gloracle_spec::{Limit, gl};
 
 use super::arguments::{AROUND, BAD_TARGETS, EXTREMES, near};
+use super::blits::varied;
 use super::builder::{Builder, NEVER_GENERATED};
+use super::transfers::{DESTINATIONS, READ_ONE_PIXEL, blit};
 use super::{Built, Skip, Suite, label};
 use crate::script::calls::{binding_of, delete};
 
@@ -13,8 +15,8 @@ const ARRAY: u32 = gl::TEXTURE_2D_MULTISAMPLE_ARRAY;
 const COLOR: u32 = gl::COLOR_ATTACHMENT0;
 
 /// Valid in the scene. Each kind's name 1 is bound and has storage; texture 2 is the array.
-pub(crate) fn valid_calls() -> [Command; 34] {
-    let (target, one) = (gl::FRAMEBUFFER, Names::one(1));
+pub(crate) fn valid_calls() -> [Command; 46] {
+    let (target, framebuffer, one) = (gl::FRAMEBUFFER, 1, Names::one(1));
     [
         GenTextures { n: 1 },
         GenRenderbuffers { n: 1 },
@@ -27,11 +29,11 @@ pub(crate) fn valid_calls() -> [Command; 34] {
         DeleteFramebuffers { framebuffers: one },
         IsTexture { texture: 1 },
         IsRenderbuffer { renderbuffer: 1 },
-        IsFramebuffer { framebuffer: 1 },
+        IsFramebuffer { framebuffer },
         ActiveTexture { texture: gl::TEXTURE1 },
         BindTexture { target: TEXTURE, texture: 1 },
         BindRenderbuffer { target: gl::RENDERBUFFER, renderbuffer: 1 },
-        BindFramebuffer { target, framebuffer: 1 },
+        BindFramebuffer { target, framebuffer },
         TexParameteri { target: TEXTURE, pname: gl::TEXTURE_BASE_LEVEL, param: 0 },
         TextureParameteri { texture: 1, pname: gl::TEXTURE_BASE_LEVEL, param: 0 },
         GetString { name: gl::VERSION },
@@ -64,26 +66,39 @@ pub(crate) fn valid_calls() -> [Command; 34] {
         FramebufferTextureLayer { target, attachment: COLOR, texture: 2, level: 0, layer: 0 },
         FramebufferTexture { target, attachment: COLOR, texture: 1, level: 0 },
         CheckFramebufferStatus { target },
-        BlitFramebuffer {
-            src_x0: 0,
-            src_y0: 0,
-            src_x1: 4,
-            src_y1: 4,
-            dst_x0: 0,
-            dst_y0: 0,
-            dst_x1: 4,
-            dst_y1: 4,
-            mask: gl::COLOR_BUFFER_BIT,
-            filter: gl::NEAREST,
+        blit(DESTINATIONS[0].1, gl::COLOR_BUFFER_BIT),
+        READ_ONE_PIXEL,
+        NamedFramebufferRenderbuffer {
+            framebuffer,
+            attachment: COLOR,
+            renderbuffertarget: gl::RENDERBUFFER,
+            renderbuffer: 1,
         },
-        ReadPixels {
-            x: 0,
-            y: 0,
-            width: 1,
-            height: 1,
-            format: gl::RGBA,
-            pixel_type: gl::UNSIGNED_BYTE,
+        NamedFramebufferTexture { framebuffer, attachment: COLOR, texture: 1, level: 0 },
+        NamedFramebufferTextureLayer {
+            framebuffer,
+            attachment: COLOR,
+            texture: 2,
+            level: 0,
+            layer: 0,
         },
+        GetNamedFramebufferAttachmentParameteriv {
+            framebuffer,
+            attachment: COLOR,
+            pname: gl::FRAMEBUFFER_ATTACHMENT_OBJECT_NAME,
+        },
+        CheckNamedFramebufferStatus { framebuffer, target },
+        NamedFramebufferDrawBuffer { framebuffer, buf: COLOR },
+        NamedFramebufferReadBuffer { framebuffer, src: COLOR },
+        FramebufferParameteri { target, pname: gl::FRAMEBUFFER_DEFAULT_SAMPLES, param: 0 },
+        NamedFramebufferParameteri {
+            framebuffer,
+            pname: gl::FRAMEBUFFER_DEFAULT_SAMPLES,
+            param: 0,
+        },
+        GetFramebufferParameteriv { target, pname: gl::FRAMEBUFFER_DEFAULT_SAMPLES },
+        GetNamedFramebufferParameteriv { framebuffer, pname: gl::FRAMEBUFFER_DEFAULT_SAMPLES },
+        varied(blit(DESTINATIONS[0].1, gl::COLOR_BUFFER_BIT), gl::NEAREST, Some([framebuffer, 2])),
     ]
 }
 
@@ -155,7 +170,7 @@ fn values(function: Function, parameter: &Parameter) -> Vec<Value> {
             .chain([fixed(2, 2), fixed(3, 3)])
             .chain(around(Limit::MaxArrayTextureLayers, 0))
             .collect(),
-        _ if function == Function::BlitFramebuffer => {
+        _ if matches!(function, Function::BlitFramebuffer | Function::BlitNamedFramebuffer) => {
             [("minus_1", -1), ("5", 5)].map(|(name, value)| fixed(name, value as u32)).into()
         }
         _ => extremes.collect(),
@@ -212,8 +227,10 @@ fn in_scene(
     let takes_texture = valid.function().parameters().iter().any(|it| {
         matches!(it.kind, Kind::Name(ObjectKind::Texture) | Kind::Names(ObjectKind::Texture))
     });
+    let layered =
+        matches!(valid, FramebufferTextureLayer { .. } | NamedFramebufferTextureLayer { .. });
     if uses(TEXTURE) || takes_texture {
-        b.site(if matches!(valid, FramebufferTextureLayer { .. }) { ARRAY } else { TEXTURE })?;
+        b.site(if layered { ARRAY } else { TEXTURE })?;
     }
     let textures: Vec<_> = [TEXTURE, ARRAY]
         .into_iter()
@@ -224,7 +241,7 @@ fn in_scene(
         b.image(gl::RENDERBUFFER, gl::RGBA8, |it| it.samples *= i32::from(!reads))?;
     b.bound_object(gl::FRAMEBUFFER);
     b.attach(gl::FRAMEBUFFER, COLOR, &renderbuffer);
-    if let BlitFramebuffer { .. } = valid {
+    if let BlitFramebuffer { .. } | BlitNamedFramebuffer { .. } = valid {
         let resolved = b.image(gl::RENDERBUFFER, gl::RGBA8, |it| it.samples = 0)?;
         b.bound_object(gl::DRAW_FRAMEBUFFER);
         b.attach(gl::DRAW_FRAMEBUFFER, COLOR, &resolved);

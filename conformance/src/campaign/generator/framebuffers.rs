@@ -1,6 +1,6 @@
 //! The moves that attach images, and draw to and read from them.
 
-use gloracle_model::{Command::*, probe_channel};
+use gloracle_model::{Command, Command::*, Function, probe_channel};
 use gloracle_spec::{Format, gl};
 
 use super::{Generator, Object};
@@ -37,7 +37,22 @@ impl Generator<'_, '_> {
             }
             _ => FramebufferTextureLayer { target, attachment, texture: name, level: 0, layer },
         };
+        let command = if self.dice.one_in(6) { self.by_name(command) } else { command };
         self.call(command);
+    }
+
+    /// The attaching call on a framebuffer that need not be bound, where there is such a call.
+    fn by_name(&mut self, bound: Command) -> Command {
+        let function = match bound {
+            FramebufferRenderbuffer { .. } => Function::NamedFramebufferRenderbuffer,
+            FramebufferTexture { .. } => Function::NamedFramebufferTexture,
+            FramebufferTextureLayer { .. } => Function::NamedFramebufferTextureLayer,
+            _ => return bound,
+        };
+        let mut words = bound.words();
+        words[0] = self.some_framebuffer();
+        let named = Command::from_words(function, &words);
+        named.filter(|_| self.terrain.available[function as usize]).unwrap_or(bound)
     }
 
     pub(super) fn new_framebuffer(&mut self, target: u32) {

@@ -5,6 +5,7 @@ mod framebuffers;
 mod objects;
 mod storage;
 mod terrain;
+mod transfers;
 
 use gloracle_model::{Command, Command::GetError, Returns};
 
@@ -42,7 +43,7 @@ impl<'a, 'b> Generator<'a, 'b> {
         dice: &'a mut Dice<'b>,
         length: usize,
     ) -> Script {
-        let moves: [(usize, Move<'a, 'b>); 13] = [
+        let moves: [(usize, Move<'a, 'b>); _] = [
             (10, Self::new_image),
             (16, Self::respecify),
             (8, Self::inspect),
@@ -54,6 +55,9 @@ impl<'a, 'b> Generator<'a, 'b> {
             (8, Self::attach),
             (3, Self::assemble),
             (4, Self::use_framebuffer),
+            (2, Self::attach_ordinary),
+            (2, Self::set_up_framebuffer),
+            (2, Self::transfer),
             (1, Self::paint),
             (1, |it| it.silence = 2 + it.dice.below(12)),
         ];
