@@ -56,6 +56,10 @@ pub enum Answer {
     Position(Option<[f32; 2]>),
     /// A string.
     Text,
+    /// The samples of an image.
+    Samples(alloc::boxed::Box<crate::Samples>),
+    /// The width, height, layers and samples of a texture, where each is known.
+    Size([Option<i32>; 4]),
 }
 
 /// What `command` may do in `context`.

@@ -8,6 +8,7 @@ use core::ops::{Deref, DerefMut, RangeInclusive};
 
 use gloracle_spec::{Api, Dialect, Feature, Format, Limit};
 
+use crate::contents::Ledger;
 use crate::errors::ErrorFlags;
 use crate::knowledge::Span;
 use crate::rule_table::RuleTable;
@@ -37,6 +38,7 @@ pub(crate) struct Local {
     pub(crate) bindings: Bindings,
     pub(crate) framebuffers: Framebuffers,
     pub(crate) pipeline: Pipeline,
+    pub(crate) ledger: Ledger,
     /// The positions seen with fixed sample locations, by sample count and index.
     pub(crate) sample_positions: BTreeMap<(i32, u32), [f32; 2]>,
     /// Whether a call outside the model may have set state that the model does not keep.
@@ -68,11 +70,12 @@ impl Local {
         Self {
             id,
             limits: Limits::new(&rules),
+            pipeline: Pipeline::initial(&rules),
+            ledger: Ledger::default(),
             rules,
             errors: ErrorFlags::default(),
             bindings: Bindings::new(objects),
             framebuffers: Framebuffers::default(),
-            pipeline: Pipeline::INITIAL,
             sample_positions: BTreeMap::new(),
             outside_calls: false,
             pixel_transfer_set: false,
@@ -204,6 +207,9 @@ impl Context {
         let in_use: Vec<_> = cx.bindings.slots().chain(cx.framebuffers.bound_slots()).collect();
         for slot in in_use {
             cx.objects.forget_if_changed_after(slot, cx.current.parked_at);
+        }
+        if !cx.outside_calls {
+            cx.objects.forget_contents();
         }
     }
 

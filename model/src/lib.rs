@@ -35,6 +35,7 @@ mod browser;
 mod calls;
 mod checks;
 mod command;
+mod contents;
 mod context;
 mod diagnosis;
 mod errors;
@@ -48,6 +49,7 @@ mod verdict;
 pub use allowed::{Allowed, Answer, Availability, allowed};
 pub use calls::probe_channel;
 pub use command::{Command, Float, Function, Names, Reply};
+pub use contents::{Damage, Packing, Range, Samples, Texel};
 pub use context::Context;
 pub use knowledge::Values;
 pub use step::step;
@@ -55,8 +57,9 @@ pub use verdict::{Finding, Severity, Verdict};
 // For the parsers, generators and reports of the `gloracle` crate.
 #[doc(hidden)]
 pub use {
-    calls::Storage,
+    calls::{Storage, packing_of, probe_fits},
     command::{Kind, ObjectKind, Parameter, Returns, Words},
+    contents::{Condition, Encoding, Layout, STENCIL_PATTERN},
     diagnosis::*,
     outside::Outside,
 };

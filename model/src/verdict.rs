@@ -53,12 +53,14 @@ pub struct Finding {
     pub position: u64,
     /// The position of the call that showed it, such as a later `glGetError`.
     pub observed_at: u64,
-    /// For a finding about an image, the last storage call on it, with its position.
+    /// For a finding about an image, the last call that made or wrote it, with its position.
     pub storage: Option<(u64, Command)>,
     /// What was seen.
     pub observed: String,
     /// What the rules allow.
     pub allowed: String,
+    /// For a finding about an image's contents, the wrong samples.
+    pub damage: Option<alloc::boxed::Box<crate::Damage>>,
 }
 
 impl Finding {
@@ -73,6 +75,7 @@ impl Finding {
             storage: None,
             observed,
             allowed,
+            damage: None,
         }
     }
 
@@ -82,7 +85,7 @@ impl Finding {
 }
 
 /// A command and where it was made.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Call {
     pub(crate) position: u64,
     pub(crate) command: Command,

@@ -144,6 +144,11 @@ features! {
     Browser: WEBGL.only(),
     /// New and invalidated storage never shows what the memory held before.
     ZeroedStorage: WEBGL.only(),
+    /// `GL_FRAMEBUFFER_SRGB`. Without it, colours are always encoded.
+    SrgbSwitch: DESKTOP.only(),
+    /// The text fixes how integers, depth and stencil resolve, and when sRGB conversion and
+    /// conditional rendering apply to blits and clears. The editions before GL 4.4 are silent or differ.
+    SettledTransfers: GL.since(44).and(ES).only(),
     /// Only what the reference pages say is known, so a call that they lack is not modelled.
     PagesOnly: PAGES.only(),
 }

@@ -11,7 +11,7 @@ mod model;
 #[cfg(feature = "loader")]
 mod native;
 pub(crate) mod plain;
-pub(crate) mod shaders;
+pub(crate) mod probes;
 
 use gloracle_model::{Command, Function, Reply};
 use gloracle_spec::{Api, Dialect, gl};

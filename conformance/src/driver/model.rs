@@ -3,7 +3,8 @@
 use std::collections::VecDeque;
 
 use gloracle_model::{
-    Allowed, Answer, Availability, Command, Context, Kind, Reply, Returns, Storage, Values, allowed,
+    Allowed, Answer, Availability, Command, Context, Kind, Reply, Returns, Storage, Texel, Values,
+    allowed,
 };
 use gloracle_spec::{Codes, Rulebook, gl};
 
@@ -142,6 +143,12 @@ impl ModelDriver {
             }
             (Answer::SampleCounts(Some(counts)), _) => Reply::Ints(counts),
             (Answer::Position(_), _) => Reply::Position(sample_position(command)),
+            (Answer::Samples(samples), _) => {
+                Reply::Samples(samples.reply(|at, allowed| pick_texel(self.choices, at, allowed)))
+            }
+            (Answer::Size(size), _) => {
+                Reply::Samples(size.map(|it| it.unwrap_or(-1) as u32).into())
+            }
             (Answer::Text, _) => Reply::Text(self.string(command)),
             (_, Returns::Value) if matches!(command, Command::WriteSamples { .. }) => Reply::Int(1),
             (_, Returns::Value | Returns::Output) if command.reply_kind() != Kind::Enum => {
@@ -246,7 +253,9 @@ impl Driver for ModelDriver {
             Returns::Value => Reply::Int(0),
             _ => Reply::Untouched,
         };
-        self.context.step(command, &reply);
+        // Samples teach the model nothing, and judging them takes as long as making them.
+        self.context
+            .step(command, if let Reply::Samples(_) = reply { &Reply::None } else { &reply });
         self.context.step(&Command::GetError, &Reply::of_enum(error));
         self.raise(error);
         if let Some(storage) = storage {
@@ -276,4 +285,28 @@ impl Driver for ModelDriver {
 fn sample_position(command: &Command) -> [f32; 2] {
     let index = command.words().last().copied().unwrap_or(0) % 16;
     [index, index * 7 % 16].map(|step| (step as f32 + 0.5) / 16.0)
+}
+
+/// One of the ways for a sample to be right: by the choices, the low or the high end of everything,
+/// or what a hash of its place picks.
+fn pick_texel(choices: Choices, at: [i32; 4], allowed: &[Texel]) -> [f64; 4] {
+    let noise = at
+        .iter()
+        .fold(choices.seed(), |hash, &it| (hash ^ it as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15))
+        >> 32;
+    let (texel, share) = match choices {
+        Choices::Lowest => (allowed[0], 0.125),
+        Choices::Highest => (allowed[allowed.len() - 1], 0.875),
+        Choices::Seeded(_) => {
+            (allowed[noise as usize % allowed.len()], [0.25, 0.5, 0.75][(noise >> 8) as usize % 3])
+        }
+    };
+    texel.channels.map(|range| match range.most - range.least {
+        width if !width.is_finite() => 0.0,
+        // Integers and bytes have whole ends.
+        width if range.least.fract() == 0.0 && range.most.fract() == 0.0 => {
+            range.least + (width * share).round()
+        }
+        width => range.least + width * share,
+    })
 }

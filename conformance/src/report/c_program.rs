@@ -3,20 +3,21 @@
 use std::collections::BTreeSet;
 
 use gloracle_model::{Answer, Command, Function, Kind, ObjectKind, Reply, Returns, allowed};
-use gloracle_spec::{Api, Dialect, Rulebook, registry};
+use gloracle_spec::{Api, Dialect, registry};
 
 use super::Finding;
+use super::c_probe::{Probes, check_samples};
 use super::finding::Evidence;
 use super::text::join;
-use crate::driver::{Opening, entry_point_name, shaders};
+use crate::driver::{Opening, entry_point_name, probes};
 use crate::script::Device;
 
-const PROBES: &str = include_str!("c/probes.c");
 /// Fills the output buffer before each query.
 const UNWRITTEN: &str = "-1";
 
 struct Program {
-    context: Rulebook,
+    dialect: Dialect,
+    probes: Probes,
     /// The names that some call has given so far.
     variables: BTreeSet<(ObjectKind, u32)>,
 }
@@ -28,26 +29,31 @@ pub(super) fn render(
     evidence: &Evidence,
 ) -> String {
     let own = device.profile.rulebook.unwrap_or(device.rulebook);
-    let mut program = Program { context: own, variables: BTreeSet::new() };
+    let mut program = Program {
+        dialect: device.profile.dialect(own),
+        probes: Probes::default(),
+        variables: BTreeSet::new(),
+    };
     let (script, recording) = &**evidence;
     let mut model = device.start(script);
     let mut body = String::new();
     for (position, (command, reply)) in (1..).zip(&recording.calls) {
         body += &program.statement(command, reply);
         if position == finding.observed_at && finding.death.is_none() {
-            body += &program.verdict(command, reply, &allowed(&model, command).answer, finding);
+            body += &match (allowed(&model, command).answer, reply) {
+                (Answer::Samples(samples), Reply::Samples(words))
+                    if finding.damage().is_some_and(|it| it.wrong > 0) =>
+                {
+                    check_samples(&samples, words)
+                }
+                (answer, _) => program.verdict(command, reply, &answer, finding),
+            };
         }
         model.step(command, reply);
     }
     let functions: BTreeSet<_> =
         recording.calls.iter().map(|(command, _)| command.function()).collect();
-    let mut code = String::new();
-    if functions.iter().any(|function| function.is_probe()) {
-        let (header, vertex) = (shaders::header(own), shaders::VERTEX);
-        code += &format!(
-            "#define SHADER_HEADER {header:?}\n#define VERTEX_SHADER_TEXT {vertex:?}\n\n{PROBES}\n"
-        );
-    }
+    let mut code = program.probes.code();
     code.extend(
         functions
             .iter()
@@ -60,7 +66,7 @@ pub(super) fn render(
         .map(|&(kind, name)| format!("GLuint {};\n", variable(kind, name)))
         .collect();
     code += &format!(
-        "\n{variables}GLuint names[65536];\nGLint out[16384];\nfloat position[2];\n\nint main(void) {{\n    int wrong = 0;\n    \
+        "\n{variables}GLuint names[65536];\nGLint out[16384];\nlong long wide[64];\nfloat position[4];\n\nint main(void) {{\n    int wrong = 0;\n    \
          make_context();\n\n{body}\n    \
          puts(wrong ? \"FAIL\" : \"PASS\");\n    return wrong;\n}}\n"
     );
@@ -105,9 +111,15 @@ fn declaration(dialect: Dialect, function: Function) -> String {
         Kind::Int => "GLint",
         Kind::Boolean => "GLboolean",
         Kind::Bits => "GLbitfield",
-        Kind::Names(_) => "GLint, const GLuint *",
+        Kind::Float => "float",
+        kind if kind.is_counted() => "GLint, const GLuint *",
+        kind if kind.element().is_some() => "const void *",
         _ => "GLuint",
     });
+    let mut inputs: Vec<_> = inputs.collect();
+    if function == Function::InvalidateSubFramebuffer {
+        inputs[1..].rotate_right(1);
+    }
     let (result, output) = match function.returns() {
         Returns::Nothing => ("void", None),
         Returns::Value if function.name().starts_with("glIs") => ("GLboolean", None),
@@ -115,8 +127,9 @@ fn declaration(dialect: Dialect, function: Function) -> String {
         Returns::Text => ("const char *", None),
         _ => ("void", Some("void *")),
     };
-    let parameters =
-        Some(join(inputs.chain(output))).filter(|list| !list.is_empty()).unwrap_or("void".into());
+    let parameters = Some(join(inputs.into_iter().chain(output)))
+        .filter(|list| !list.is_empty())
+        .unwrap_or("void".into());
     format!(
         "#define {} GL({result}, \"{}\", {parameters})\n",
         function.name(),
@@ -130,42 +143,27 @@ impl Program {
             Kind::Name(kind) if self.variables.contains(&(kind, word)) => variable(kind, word),
             Kind::Int | Kind::Names(_) if word == 1 << 31 => "(-2147483647 - 1)".into(),
             Kind::Name(_) | Kind::Unsigned => format!("{word}u"),
+            Kind::Float if !f32::from_bits(word).is_finite() => {
+                format!("((union {{ GLuint bits; float value; }}){{{word}u}}).value")
+            }
             _ => kind.spell(word),
         }
     }
 
     fn statement(&mut self, command: &Command, reply: &Reply) -> String {
-        let (function, words) = (command.function(), command.words());
-        let mut arguments: Vec<_> = function
-            .parameters()
-            .iter()
-            .zip(words.iter())
-            .map(|(it, &word)| self.value(it.kind, word))
-            .collect();
-        let es = self.context.api() == Api::Es;
-        match *command {
-            // A probe that could not act changed nothing.
-            _ if function.is_probe() && !matches!(reply, Reply::Int(_)) => return String::new(),
-            Command::WriteSamples { .. } if *reply == Reply::Int(0) => return String::new(),
-            Command::WriteSamples { channel, .. } => {
-                arguments.push(format!("{:?}", shaders::write(channel)))
-            }
-            Command::FetchSample { target, channel, .. } => {
-                arguments.drain(..2);
-                arguments.push(format!("{:?}", shaders::fetch(target, channel, false, es)));
-            }
-            Command::CompileSampler { target, filtered } => {
-                return format!(
-                    "    out[0] = build({:?}) != 0;\n",
-                    shaders::fetch(target, gloracle_spec::gl::FLOAT, filtered != 0, es)
-                );
-            }
-            _ => {}
+        let function = command.function();
+        if function.is_probe() {
+            return self.probe(command, reply);
         }
-        if let [gloracle_model::Parameter { kind: Kind::Names(kind), .. }] = function.parameters() {
-            let names = words[1..].iter().map(|&name| self.value(Kind::Name(*kind), name));
-            arguments.push(format!("(const GLuint[]){{{}}}", join(names.chain(["0".into()]))));
-        }
+        let list = |kind, items: Vec<String>| {
+            let element = match kind {
+                Kind::Float => "float",
+                Kind::Int => "GLint",
+                _ => "GLuint",
+            };
+            format!("(const {element}[]){{{}}}", join(items.into_iter().chain(["0".into()])))
+        };
+        let arguments = command.spell_arguments(|kind, word| self.value(kind, word), list);
         let call = |output: Option<&str>| {
             format!(
                 "{}({})",
@@ -185,6 +183,18 @@ impl Program {
             (Returns::Value, _) => format!("    out[0] = {};\n", call(None)),
             (Returns::Text, _) => format!("    out[0] = {} ? 1 : {UNWRITTEN};\n", call(None)),
             (Returns::Output, _) => format!("    out[0] = {UNWRITTEN}; {};\n", call(Some("out"))),
+            (Returns::FloatOutput, _) => format!(
+                "    position[0] = {UNWRITTEN}; {}; out[0] = position[0];\n",
+                call(Some("position"))
+            ),
+            (Returns::BooleanOutput, _) => {
+                format!("    out[0] = 0; {}; out[0] = *(GLboolean *)out;\n", call(Some("out")))
+            }
+            (Returns::WideOutput | Returns::WideList, _) => format!(
+                "    memset(wide, {UNWRITTEN}, sizeof wide); {};\n    for (int i = 0; i < 64; i++) out[i] = wide[i];\n",
+                call(Some("wide"))
+            ),
+            (Returns::Upload, _) => format!("    {};\n", call(Some("NULL"))),
             (Returns::List, _) => {
                 format!("    memset(out, {UNWRITTEN}, sizeof out); {};\n", call(Some("out")))
             }
@@ -192,6 +202,24 @@ impl Program {
             (Returns::Pixels, _) => format!("    {};\n", call(Some("calloc(1 << 22, 16)"))),
             _ => format!("    {};\n", call(None)),
         }
+    }
+
+    fn probe(&mut self, command: &Command, reply: &Reply) -> String {
+        let Some(program) =
+            probes::program(command, self.dialect).filter(|_| *reply != Reply::Unavailable)
+        else {
+            return String::new();
+        };
+        let subject = command.word_kinds().next().map(|kind| self.value(kind, command.words()[0]));
+        let subject = subject
+            .filter(|_| matches!(command.word_kinds().next(), Some(Kind::Name(_))))
+            .unwrap_or("0".into());
+        let result = match command {
+            Command::FetchSample { .. } => " out[0] = words[0];",
+            Command::ResolvePixel { .. } => " out[0] = *(unsigned char *)words;",
+            _ => "",
+        };
+        format!("    out[0] = {}({subject});{result}\n", self.probes.function(command, program))
     }
 
     /// Holds the reply against what is allowed, or where that is no set against what was seen.
@@ -230,12 +258,23 @@ impl Program {
             (_, Reply::Ints(seen)) => {
                 format!("{}out[{}] == {UNWRITTEN}", all("out", seen), seen.len())
             }
+            (_, Reply::Samples(seen)) => format!(
+                "{}1",
+                all("words", &seen.iter().take(256).map(|&it| it as i32).collect::<Vec<_>>())
+            ),
+            (_, Reply::Float(seen)) => format!("position[0] == (float){seen:?}"),
             (_, Reply::Position(seen)) => format!(
-                "!memcmp(position, (const GLuint[]){{{}}}, sizeof position)",
+                "!memcmp(position, (const GLuint[]){{{}}}, 2 * sizeof(float))",
                 join(seen.map(|it| format!("{}u", it.to_bits())))
             ),
             _ => format!("out[0] == {UNWRITTEN}"),
         };
+        if let Reply::Samples(_) | Reply::Float(_) = reply {
+            return format!(
+                "    wrong = {wrong};\n    if (wrong) puts({:?});\n",
+                format!("observed {}; allowed: {}", finding.observed, finding.allowed)
+            );
+        }
         let shown = match reply {
             Reply::Position(_) => "(%g, %g); allowed: %s\\n\", position[0], position[1]",
             _ if command.reply_kind() == Kind::Enum => "%#x; allowed: %s\\n\", (unsigned)out[0]",

@@ -238,6 +238,7 @@ impl Finding {
         block.add_some("call", self.call);
         block.add("observed", &self.observed);
         block.add("allowed", &self.allowed);
+        block.add_some("damage", self.damage().map(super::damage::extent));
         if let (Some(rule), Some(dialect)) = (self.rule, self.dialect) {
             block.add_rule(rule, dialect);
         }
@@ -290,6 +291,9 @@ impl Finding {
 
 /// The rule, the kind of call, and just enough of what happened to keep different bugs apart.
 pub(crate) fn cause_name(found: &gloracle_model::Finding) -> String {
+    if let Some(damage) = &found.damage {
+        return super::damage::name(found, damage);
+    }
     let about = found.storage.map_or(found.call, |(_, storage)| storage);
     let could_succeed =
         found.observed_at != found.position && found.allowed.starts_with("GL_NO_ERROR");

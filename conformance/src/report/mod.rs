@@ -2,8 +2,10 @@
 
 pub(crate) mod baseline;
 mod c_opening;
+mod c_probe;
 mod c_program;
 pub(crate) mod compare;
+pub(crate) mod damage;
 mod export;
 mod finding;
 mod harm;

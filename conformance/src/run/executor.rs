@@ -8,7 +8,7 @@ use crate::Driver;
 use crate::driver::MOST_FLAGS;
 use crate::error::{Error, Result};
 use crate::report::Death;
-use crate::script::calls::delete;
+use crate::script::calls::{delete, undo};
 use crate::script::{NameMap, Script, Step};
 
 const LOST: Reply = Reply::of_enum(gl::CONTEXT_LOST);
@@ -133,6 +133,7 @@ pub(crate) fn play(
     if ending.lost || (driver.reset_is_cheap() && driver.can_reset()) {
         return Ok(ending);
     }
+    restore_state(driver, steps);
     made.sort_unstable();
     made.dedup();
     for (kind, name) in made {
@@ -155,4 +156,19 @@ fn is_alive(driver: &mut dyn Driver) -> bool {
         }
     }
     answers && (!driver.can_reset() || driver.reset().is_ok())
+}
+
+fn restore_state(driver: &mut dyn Driver, steps: &[Step]) {
+    let mut done = Vec::new();
+    for command in steps.iter().filter_map(|step| undo(&step.command)) {
+        if done.contains(&command) {
+            continue;
+        }
+        done.push(command);
+        // Where ES has this switch, it starts on.
+        let cap = gl::FRAMEBUFFER_SRGB;
+        let starts_on = command == Command::Disable { cap }
+            && matches!(driver.call(&Command::GetString { name: gl::VERSION }), Reply::Text(it) if it.contains("OpenGL ES"));
+        driver.call(&if starts_on { Command::Enable { cap } } else { command });
+    }
 }

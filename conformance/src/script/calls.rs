@@ -1,6 +1,6 @@
 //! The calls that differ only by the kind of object that they are for.
 
-use gloracle_model::{Command, Command::*, Names, ObjectKind};
+use gloracle_model::{Command, Command::*, Float, Names, ObjectKind};
 use gloracle_spec::{Format, gl};
 
 pub(crate) fn kind_of(target: u32) -> ObjectKind {
@@ -48,6 +48,8 @@ pub(crate) fn binding_of(target: u32) -> u32 {
         gl::RENDERBUFFER => gl::RENDERBUFFER_BINDING,
         gl::TEXTURE_2D_MULTISAMPLE => gl::TEXTURE_BINDING_2D_MULTISAMPLE,
         gl::TEXTURE_2D_MULTISAMPLE_ARRAY => gl::TEXTURE_BINDING_2D_MULTISAMPLE_ARRAY,
+        gl::TEXTURE_2D => gl::TEXTURE_BINDING_2D,
+        gl::TEXTURE_2D_ARRAY => gl::TEXTURE_BINDING_2D_ARRAY,
         gl::READ_FRAMEBUFFER => gl::READ_FRAMEBUFFER_BINDING,
         _ => gl::DRAW_FRAMEBUFFER_BINDING,
     }
@@ -68,6 +70,12 @@ pub(crate) fn uses_framebuffer(command: &Command) -> bool {
     matches!(
         command,
         Command::BlitFramebuffer { .. }
+            | Command::DrawPattern { .. }
+            | Command::Clear { .. }
+            | Command::ClearBufferfv { .. }
+            | Command::ClearBufferiv { .. }
+            | Command::ClearBufferuiv { .. }
+            | Command::ClearBufferfi { .. }
             | Command::ReadPixels { .. }
             | Command::CopyTexImage2D { .. }
             | Command::CopyTexSubImage2D { .. }
@@ -77,4 +85,28 @@ pub(crate) fn uses_framebuffer(command: &Command) -> bool {
             | Command::GetMultisamplefv { .. }
             | Command::GetIntegerv { pname: gl::SAMPLES | gl::SAMPLE_BUFFERS }
     )
+}
+
+/// The call that puts back, as in a new desktop context, the state that `command` sets.
+pub(crate) fn undo(command: &Command) -> Option<Command> {
+    let (zero, one) = (Float::new(0.0), Float::new(1.0));
+    Some(match *command {
+        Enable { cap: cap @ (gl::DITHER | gl::MULTISAMPLE) }
+        | Disable { cap: cap @ (gl::DITHER | gl::MULTISAMPLE) } => Enable { cap },
+        Enable { cap } | Disable { cap } => Disable { cap },
+        ColorMask { .. } | ColorMaski { .. } => ColorMask { red: 1, green: 1, blue: 1, alpha: 1 },
+        DepthMask { .. } => DepthMask { flag: 1 },
+        StencilMask { .. } => StencilMask { mask: u32::MAX },
+        SampleMaski { mask_number, .. } => SampleMaski { mask_number, mask: u32::MAX },
+        SampleCoverage { .. } => SampleCoverage { value: one, invert: 0 },
+        MinSampleShading { .. } => MinSampleShading { value: zero },
+        DepthFunc { .. } => DepthFunc { func: gl::LESS },
+        StencilFunc { .. } => StencilFunc { func: gl::ALWAYS, reference: 0, mask: u32::MAX },
+        StencilOp { .. } => StencilOp { sfail: gl::KEEP, dpfail: gl::KEEP, dppass: gl::KEEP },
+        ClearColor { .. } => ClearColor { red: zero, green: zero, blue: zero, alpha: zero },
+        ClearDepthf { .. } => ClearDepthf { depth: one },
+        ClearStencil { .. } => ClearStencil { s: 0 },
+        BeginCondition { .. } | BeginConditionalRender { .. } => EndConditionalRender,
+        _ => return None,
+    })
 }

@@ -14,12 +14,13 @@ mod probes;
 mod storage;
 mod targets;
 mod transfers;
+pub(crate) mod writes;
 
 use gloracle_spec::rules::QUERY_ANSWERS;
 
 pub(crate) use framebuffers::completeness;
 pub(crate) use ordinary::allocate as allocate_ordinary;
-pub use probes::probe_channel;
+pub use probes::{packing_of, probe_channel, probe_fits};
 pub use storage::Storage;
 pub(crate) use storage::allocate;
 

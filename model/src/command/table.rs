@@ -166,4 +166,31 @@ macro_rules! with_commands { ($consumer:ident) => { $consumer! {
     gl TextureParameterfv { texture: Texture, pname: Enum, params: Floats } in DirectStateAccess -> Nothing, objects::Parameters;
     gl TextureParameterIiv { texture: Texture, pname: Enum, params: Ints } in DirectStateAccess -> Nothing, objects::Parameters;
     gl TextureParameterIuiv { texture: Texture, pname: Enum, params: Unsigneds } in DirectStateAccess -> Nothing, objects::Parameters;
+    ///
+    /// A probe: draws a pattern into the first `layers` layers of an image, from its origin. Each of
+    /// the first `samples` samples gets its own value, or with zero all of a pixel's get one.
+    /// `docs/samples.md` defines the patterns and what the probes ask of the context.
+    probe PaintSamples { name: Image, target: Enum, format: Enum, level: Int, width: Int, height: Int, layers: Int, samples: Int, seed: Unsigned } in Base -> Nothing, probes::Paints;
+    ///
+    /// A probe: replies every sample of an image. `way` is `GL_TEXTURE` for `texelFetch` or
+    /// `GL_SHADER_IMAGE_LOAD`, in the shader `stage`, or `GL_READ_PIXELS`. The `format`
+    /// `GL_STENCIL_INDEX8` reads the stencil of any image that has one.
+    probe ReadSamples { name: Image, target: Enum, format: Enum, way: Enum, stage: Enum, level: Int, width: Int, height: Int, layers: Int, samples: Int } in Base -> Samples, probes::Reads;
+    ///
+    /// A probe: replies the width, height, layers and samples that a shader sees of a texture.
+    probe MeasureTexture { texture: Texture, target: Enum, format: Enum, way: Enum, stage: Enum } in MultisampleTextures -> Samples, probes::Measures;
+    ///
+    /// A probe: draws one rectangle, with edges in sixteenths of a pixel, to the bound framebuffer
+    /// under the current state. `color0` and `color1` are the formats that the outputs' patterns are
+    /// for. A negative `layer` is none, and a negative `depth` or `alpha` is a pattern. `shading` is
+    /// `GL_NONE`, `GL_SAMPLES` to use `gl_SampleID`, `GL_SAMPLE_SHADING` to use `gl_SampleMaskIn`,
+    /// or `GL_SAMPLE_POSITION` to draw that. `mask` is `gl_SampleMask` unless it has every bit.
+    probe DrawPattern { left: Int, bottom: Int, right: Int, top: Int, layer: Int, seed: Unsigned, color0: Enum, color1: Enum, depth: Float, alpha: Float, shading: Enum, mask: Bits, discards: Boolean } in Base -> Nothing, probes::Draws;
+    ///
+    /// A probe: stores a pattern to the samples in `mask`, or with `GL_SHADER_IMAGE_ATOMIC` for
+    /// `way` adds one. The image unit is given one `layer`, or if that is negative all of them.
+    probe StoreSamples { texture: Texture, target: Enum, format: Enum, way: Enum, stage: Enum, layer: Int, x: Int, y: Int, width: Int, height: Int, layers: Int, samples: Int, mask: Bits, seed: Unsigned } in MultisampleImages -> Nothing, probes::Stores;
+    ///
+    /// A probe: begins conditional rendering on an occlusion query that `passes` or does not.
+    probe BeginCondition { passes: Boolean, mode: Enum } in ConditionalRender -> Nothing, probes::Conditions;
 } }; }

@@ -98,7 +98,8 @@ fn suspects_passed(cx: &mut State, verdict: &mut Verdict) {
                     known.checks.doubtful & cx.rules.required,
                     true,
                 );
-                if is_last_call(cx, &known.call) && known.checks.unmodelled.is_empty() {
+                let wrote = calls::writes::confirm(cx, known.call.position);
+                if !wrote && is_last_call(cx, &known.call) && known.checks.unmodelled.is_empty() {
                     calls::family_of(&known.call.command).apply(
                         cx,
                         &known.call.command,
@@ -131,6 +132,10 @@ fn expected(cx: &mut State, error: u32, verdict: &mut Verdict) {
             }
             if let Some(slot) = slot {
                 cx.objects.record_mut(slot).settle(call.position, false);
+                // Samples that were read since are of the image before.
+                cx.errors.excuses.retain(|(made_at, it)| {
+                    *made_at != call.position || !it.call.function().is_probe()
+                });
             }
             let reasons = rules_giving(&cx.rules, checks.doubtful, error);
             if reasons.len() == 1 && !checks.unmodelled.contains(error) {
@@ -239,6 +244,7 @@ fn follow_success(cx: &mut State, known: &KnownCall) {
     let allocates = known.slot.is_some() || Storage::of(&known.call.command).is_some();
     if !allocates && is_last_call(cx, &known.call) {
         calls::family_of(&known.call.command).apply(cx, &known.call.command, true, &Reply::None);
+        cx.objects.forget_contents();
     } else {
         lose_track(cx, &known.call, known.slot);
     }

@@ -228,6 +228,12 @@ impl Objects {
         self.touch();
     }
 
+    pub(crate) fn forget_contents(&mut self) {
+        self.slots
+            .iter_mut()
+            .for_each(|it| it.record.contents = crate::contents::Contents::UNDEFINED);
+    }
+
     pub(crate) fn forget_all_images(&mut self) {
         self.forget_images(ObjectKind::Texture);
         self.forget_images(ObjectKind::Renderbuffer);

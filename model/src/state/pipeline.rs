@@ -1,8 +1,9 @@
 //! The state that shapes a write.
 
-use gloracle_spec::gl;
+use gloracle_spec::{Feature, gl};
 
 use crate::knowledge::{Maybe, No, Truth, Yes};
+use crate::rule_table::RuleTable;
 
 /// The draw buffers whose colour masks are followed.
 pub(crate) const MASKED_BUFFERS: usize = 8;
@@ -108,6 +109,13 @@ impl Pipeline {
 
     pub(crate) fn forget_tests_and_masks(&mut self) {
         *self = Self { switches: self.switches, scissor: self.scissor, ..Self::UNKNOWN };
+    }
+
+    /// Where sRGB conversion has no switch, it is always on.
+    pub(crate) fn initial(rules: &RuleTable) -> Self {
+        let mut initial = Self::INITIAL;
+        initial.switch(gl::FRAMEBUFFER_SRGB, !rules.has(Feature::SrgbSwitch));
+        initial
     }
 
     pub(crate) fn follows(switch: u32) -> bool {

@@ -1,11 +1,11 @@
 //! What is known of one object's image: a few candidates, and the last attempt to replace it.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use gloracle_spec::RuleSet;
 
 use super::{Image, Origin, Parameters};
+use crate::contents::Contents;
 use crate::knowledge::{Maybe, No, Truth, Yes};
 use crate::verdict::Call;
 
@@ -40,8 +40,8 @@ pub(crate) struct Record {
     pub(crate) doubt: Doubt,
     /// They stand here so that whatever forgets the image forgets them too.
     pub(crate) parameters: Parameters,
-    /// The samples that hold a known value, by x, y, layer and sample. All others are undefined.
-    pub(crate) contents: BTreeMap<[i32; 4], i32>,
+    /// What the last of the candidates holds.
+    pub(crate) contents: Contents,
 }
 
 impl Record {
@@ -50,7 +50,7 @@ impl Record {
         attempt: None,
         doubt: Doubt::None,
         parameters: Parameters::UNKNOWN,
-        contents: BTreeMap::new(),
+        contents: Contents::UNDEFINED,
     };
 
     pub(crate) fn of(image: Image) -> Self {
@@ -72,6 +72,11 @@ impl Record {
     }
 
     pub(crate) fn set_candidates(&mut self, candidates: Vec<Image>) {
+        if candidates.last().map(|it| it.born) != self.attempt.map(|it| it.call.position)
+            && self.attempt.is_some_and(|it| it.succeeded == Maybe)
+        {
+            self.contents = Contents::UNDEFINED;
+        }
         self.candidates = candidates;
     }
 
@@ -108,9 +113,7 @@ impl Record {
             }
         }
         self.candidates.extend_from_slice(results);
-        if !self.contents.is_empty() {
-            self.contents.clear();
-        }
+        self.contents = Contents::NEW;
     }
 
     /// Takes note of a query. Gives the last attempt's position if no query has shown it before.
@@ -128,6 +131,9 @@ impl Record {
             attempt.succeeded = succeeded.into();
             self.doubt = if succeeded { Doubt::None } else { attempt.doubt_before };
             self.candidates.retain(|image| (image.born == position) == succeeded);
+            if !succeeded {
+                self.contents = Contents::UNDEFINED;
+            }
         }
     }
 }

@@ -7,7 +7,7 @@ const NEXT_LARGER: &str = "\"the next larger\" count may be read as the first ab
     even where the request itself is supported; both readings are allowed";
 
 rules! {
-    from super::transfers::END;
+    from super::contents::END;
 
     ERROR_NEEDS_CAUSE(Base, Errors)
         "An error is reported only for a call that broke a rule, and only once."

@@ -36,6 +36,7 @@ macro_rules! rules {
 
 mod behaviour;
 mod completeness;
+mod contents;
 mod framebuffers;
 mod objects;
 mod settings;
@@ -46,8 +47,8 @@ mod writes;
 /// Every rule, as a constant named by its ID.
 pub mod rules {
     pub use super::{
-        behaviour::*, completeness::*, framebuffers::*, objects::*, settings::*, storage::*,
-        transfers::*, writes::*,
+        behaviour::*, completeness::*, contents::*, framebuffers::*, objects::*, settings::*,
+        storage::*, transfers::*, writes::*,
     };
 }
 
@@ -59,6 +60,7 @@ const FILES: &[&[Entry]] = &[
     settings::ENTRIES,
     completeness::ENTRIES,
     transfers::ENTRIES,
+    contents::ENTRIES,
     behaviour::ENTRIES,
 ];
 const _: () = assert!(behaviour::END as usize <= RuleSet::CAPACITY, "widen RuleSet");

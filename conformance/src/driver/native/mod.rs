@@ -3,7 +3,7 @@
 #![allow(unsafe_code)]
 
 mod entry_points;
-mod probes;
+mod replay;
 
 use std::ffi::c_void;
 
@@ -11,17 +11,18 @@ use gloracle_model::{Command, Reply};
 use gloracle_spec::{Api, Dialect, Extension, Rulebook};
 use glow::HasContext;
 
-use super::entry_point_name;
+use super::{entry_point_name, probes};
 use crate::Error;
 use crate::profile::Version;
 use entry_points::EntryPoints;
-use probes::Probes;
+use replay::Replayer;
 
 /// The functions of one driver.
 pub(super) struct Native {
     glow: glow::Context,
     entry_points: EntryPoints,
-    probes: Probes,
+    replayer: Replayer,
+    dialect: Dialect,
 }
 
 impl Native {
@@ -30,7 +31,7 @@ impl Native {
     /// A context must be current, and `address` must give its functions, or null.
     pub(super) unsafe fn load(address: impl Fn(&str) -> *const c_void) -> Result<Self, Error> {
         if address("glGetString").is_null() {
-            return Err(Error::new("the EGL library gives no GL functions"));
+            return Err(Error::new("the loader gives no GL functions"));
         }
         // SAFETY: the caller's promise.
         let glow = unsafe { glow::Context::from_loader_function(&address) };
@@ -42,7 +43,7 @@ impl Native {
         let dialect = extensions.fold(rulebook.into(), Dialect::with);
         let entry_points =
             EntryPoints::load(&address, |function| entry_point_name(dialect, function));
-        Ok(Self { entry_points, probes: Probes::new(address, dialect), glow })
+        Ok(Self { entry_points, replayer: Replayer::load(address), dialect, glow })
     }
 
     /// # Safety
@@ -53,7 +54,12 @@ impl Native {
         unsafe {
             match command {
                 Command::GetError => Reply::of_enum(self.glow.get_error()),
-                _ if command.function().is_probe() => self.probes.run(&self.glow, command),
+                _ if command.function().is_probe() => {
+                    let program = probes::program(command, self.dialect);
+                    program.map_or(Reply::Unavailable, |it| {
+                        probes::reply(command, self.replayer.run(&it, command.words()[0]))
+                    })
+                }
                 _ => self.entry_points.call(command),
             }
         }
@@ -61,7 +67,7 @@ impl Native {
 
     /// To be called when the context is replaced, as its programs go with it.
     pub(super) fn forget_context(&mut self) {
-        self.probes.forget_context();
+        self.replayer.forget_context();
     }
 
     pub(super) fn extensions(&self) -> Vec<String> {

@@ -43,4 +43,8 @@ impl Family for Clears {
             _ => Checks::new(),
         }
     }
+
+    fn apply(&self, cx: &mut State, command: &Command, sure: bool, _: &crate::Reply) {
+        super::writes::clear(cx, command, sure);
+    }
 }

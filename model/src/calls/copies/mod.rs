@@ -21,5 +21,6 @@ impl Family for Copies {
         if let Some(view) = View::of(command) {
             view.create(cx, sure);
         }
+        super::writes::copy(cx, command, sure);
     }
 }

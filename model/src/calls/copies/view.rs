@@ -91,6 +91,8 @@ impl View {
         let Some(original) =
             original.filter(|_| sure && is_free && self.target != gl::RENDERBUFFER)
         else {
+            // Any later write may be through a view that is not known.
+            cx.outside_calls |= is_free && original.is_some() && !sure;
             return forget(cx, Outside::Object(Texture, self.name));
         };
         let (root, first) = cx.objects.get(original).view.unwrap_or((original, 0));

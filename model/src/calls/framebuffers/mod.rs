@@ -12,6 +12,6 @@ mod status;
 pub(super) use attach::Attaching;
 pub(super) use attachment_query::AttachmentQueries;
 pub(super) use parameters::{ParameterQueries, Parameters};
-pub(super) use positions::Positions;
+pub(super) use positions::{Positions, known_positions};
 pub(super) use selection::Selecting;
 pub(super) use status::Status;

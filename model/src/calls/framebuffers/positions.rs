@@ -78,3 +78,11 @@ fn observe(cx: &mut State, position: [f32; 2], judge: &mut Judge<'_>) {
         }
     }
 }
+
+/// Where each sample of the draw framebuffer lies, as far as that is fixed and has been reported.
+pub(crate) fn known_positions(cx: &State) -> alloc::vec::Vec<Option<[f32; 2]>> {
+    let count = fixed_count(cx).unwrap_or(0);
+    (0..count.min(32))
+        .map(|index| cx.sample_positions.get(&(count, index as u32)).copied())
+        .collect()
+}

@@ -80,12 +80,20 @@ pub(crate) fn rule(cx: &State, slot: Slot, target: Target, image: &Image, field:
 /// All that is known of an object's image, whichever candidate it is.
 pub(crate) fn summary(cx: &State, slot: Slot) -> Image {
     let Some(target) = cx.objects.target(slot) else { return Image::SINGLE_SAMPLED };
+    candidates(cx, slot, target).reduce(Image::join).unwrap_or(Image::UNKNOWN)
+}
+
+/// The image that an object has if its last storage call succeeded.
+pub(crate) fn latest(cx: &State, slot: Slot, target: Target) -> Image {
+    candidates(cx, slot, target).last().unwrap_or(Image::UNKNOWN)
+}
+
+fn candidates(cx: &State, slot: Slot, target: Target) -> impl Iterator<Item = Image> {
     let shared = cx.objects.get(slot).view.map(|(owner, _)| summary(cx, owner).samples);
-    let each = cx.objects.record(slot).candidates().iter().map(|image| Image {
+    cx.objects.record(slot).candidates().iter().map(move |image| Image {
         samples: shared.or_else(|| samples(cx, target, image).hull()).unwrap_or(Span::ANY),
         ..*image
-    });
-    each.reduce(Image::join).unwrap_or(Image::UNKNOWN)
+    })
 }
 
 /// Only an array's depth counts: a 2D image's may read as zero.

@@ -5,7 +5,7 @@ mod level;
 
 use gloracle_spec::{Codes, Component::*, Feature, Format, Rule, Support, gl, rules::*};
 
-pub(super) use fields::summary;
+pub(super) use fields::{latest, summary};
 pub(super) use level::{Extent, Level};
 
 use super::family::{Expected, Family, Judge};

@@ -119,6 +119,8 @@ pub(crate) fn allocate(cx: &mut State, call: &Call, checks: &Checks) -> Option<S
     };
     let image = image_of(cx, &request, slot, call.position);
     cx.objects.record_mut(slot).attempt(call, checks.passed(), checks.suspects(), &[image]);
+    // The other faces of a cube map keep what they held.
+    cx.objects.record_mut(slot).contents.zeroed &= request.face().is_none();
     cx.current.errors.note_allocation(&cx.objects, call.position, slot, request.bytes());
     Some(slot)
 }

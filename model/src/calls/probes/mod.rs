@@ -1,166 +1,104 @@
-//! The probes: writing samples, fetching them back, and compiling a shader that samples.
+//! The probes: what needs a shader to write a sample or to read one.
 
-use alloc::vec::Vec;
+mod draw;
+mod paint;
+mod read;
+mod texel;
 
-use gloracle_spec::{Component, Format, Rule, RuleSet, gl, rules::*};
+use gloracle_spec::gl;
 
-use super::family::{Expected, Family, Judge, one_of};
-use super::{images, targets};
-use crate::Command::{self, *};
+pub(super) use draw::{Conditions, Draws};
+pub(super) use paint::{Paints, Stores};
+pub use read::packing_of;
+pub(super) use read::{Measures, Reads};
+pub(super) use texel::TexelProbes;
+pub use texel::probe_channel;
+
+use super::family::Judge;
+use super::writes::Surface;
+use crate::checks::{ANY_ERROR, Checks};
 use crate::context::State;
-use crate::knowledge::{Span, Values, Yes};
-use crate::state::{Binding, Doubt, Image, Slot, Target};
-use crate::{Answer, Reply};
+use crate::knowledge::{Maybe, No, Yes};
+use crate::state::{Doubt, Pipeline};
+use crate::{Command, Finding};
 
-pub(super) struct TexelProbes;
+/// The most samples that one probe reads, and its greatest width or height.
+const MOST_SAMPLES: i64 = 1 << 22;
+const LARGEST: i32 = 2048;
 
-impl Family for TexelProbes {
-    fn expected(&self, cx: &State, command: &Command) -> Expected {
-        expected(cx, command).ok()
-    }
-
-    fn answer(&self, cx: &State, command: &Command) -> (Answer, RuleSet) {
-        match (expected(cx, command), command) {
-            (Err(rule), FetchSample { .. } | ResolvePixel { .. }) => {
-                (Answer::Undefined, rule.into())
-            }
-            (expected, _) => one_of(expected.ok()),
+/// Whether the arguments of a probe ask for no more than a driver is sure to have room for.
+#[doc(hidden)]
+pub fn probe_fits(command: &Command) -> bool {
+    let (width, height, layers, samples) = match *command {
+        Command::ReadSamples { width, height, layers, samples, .. }
+        | Command::StoreSamples { width, height, layers, samples, .. } => {
+            (width, height.saturating_mul(samples), layers, samples)
         }
-    }
-
-    fn learn(&self, cx: &mut State, _: i32, agrees: bool, judge: &mut Judge<'_>) {
-        if !agrees && matches!(judge.call.command, FetchSample { .. } | ResolvePixel { .. }) {
-            forget(cx, &judge.call.command);
+        Command::PaintSamples { width, height, layers, samples, .. } => {
+            (width, height, layers, if samples == 0 { 1 } else { samples })
         }
-    }
-
-    fn apply(&self, cx: &mut State, command: &Command, sure: bool, reply: &Reply) {
-        write(cx, command, sure && *reply == Reply::Int(1));
-    }
-}
-
-/// One word of the sample mask.
-const MASK_BITS: i32 = 32;
-/// Of one image. Past it the older samples are forgotten.
-const MOST_SAMPLES_KEPT: usize = 4096;
-
-/// How the probes reach a format: `GL_FLOAT`, `GL_INT` or `GL_UNSIGNED_INT` for its red component,
-/// or `GL_DEPTH_COMPONENT`. `None` if the format does not hold every value from 0 to 127 exactly.
-///
-/// A value that is not an integer is stored as `value / 255`.
-pub fn probe_channel(format: Format) -> Option<u32> {
-    let exact_red = format.bits(Component::Red) >= 8 && !format.is_srgb() && !format.is_legacy();
-    match format.component_type() {
-        _ if format.bits(Component::Depth) > 0 => Some(gl::DEPTH_COMPONENT),
-        gl::UNSIGNED_NORMALIZED if exact_red => Some(gl::FLOAT),
-        gl::FLOAT if format.bits(Component::Red) >= 16 => Some(gl::FLOAT),
-        integer @ (gl::INT | gl::UNSIGNED_INT) if exact_red => Some(integer),
-        _ => None,
-    }
-}
-
-fn bound(cx: &State, command: &Command) -> Binding {
-    let target = match *command {
-        WriteSamples { target, .. } => Target::of(target),
-        FetchSample { target, .. } => Target::of_texture(target),
-        _ => Some(Target::Renderbuffer),
+        Command::DrawPattern { left, bottom, right, top, .. } => {
+            let near = [left, bottom, right, top].iter().all(|edge| edge.unsigned_abs() <= 1 << 19);
+            return near
+                && [right - left, top - bottom]
+                    .iter()
+                    .all(|it| (1..16 * LARGEST - 32).contains(it));
+        }
+        _ => return true,
     };
-    target.map_or(Binding::Zero, |target| cx.bindings.get(target))
+    [(width, LARGEST), (height, LARGEST), (layers, 64), (samples, 32)]
+        .iter()
+        .all(|&(it, most)| (1..=most).contains(&it))
+        && i64::from(width) * i64::from(height) * i64::from(layers) <= MOST_SAMPLES
 }
 
-/// The bound image, if the probe's channel is the one for it and the texel lies within it.
-fn reach(
-    cx: &State,
-    command: &Command,
-    channel: u32,
-    [x, y, layer]: [i32; 3],
-) -> Result<(Slot, Image), Rule> {
-    let slot = bound(cx, command).slot().ok_or(CONTENTS_UNDEFINED)?;
-    let image = images::summary(cx, slot);
-    let undisturbed = !cx.outside_calls
-        && !cx.objects.get(slot).tuned
-        && cx.objects.record(slot).doubt == Doubt::None;
-    if !undisturbed || image.format.and_then(Format::of).and_then(probe_channel) != Some(channel) {
-        return Err(CONTENTS_UNDEFINED);
-    }
-    let layers = if cx.objects.target(slot) == Some(Target::Array) { image.depth.min } else { 1 };
-    let inside = [(x, image.width.min), (y, image.height.min), (layer, layers)];
-    if inside.iter().all(|&(index, size)| (0..size).contains(&index)) {
-        Ok((slot, image))
-    } else {
-        Err(FETCH_OUT_OF_RANGE)
-    }
+/// A probe raises no error if it is given what it asks for, and otherwise any.
+fn valid_if(valid: bool) -> Checks {
+    Checks::new().unless(valid, ANY_ERROR)
 }
 
-/// The value that a probe must reply, or the rule that leaves it undefined.
-fn expected(cx: &State, command: &Command) -> Result<(Values, Rule), Rule> {
-    let exactly = |value, rule| (Span::exactly(value).into(), rule);
-    match *command {
-        FetchSample { channel, x, y, layer, sample, .. } => {
-            let (slot, image) = reach(cx, command, channel, [x, y, layer])?;
-            if !(0..image.samples.min).contains(&sample) {
-                return Err(FETCH_OUT_OF_RANGE);
-            }
-            let value = cx.objects.record(slot).contents.get(&[x, y, layer, sample]);
-            value.map(|&value| exactly(value, CONTENTS_KEPT)).ok_or(CONTENTS_UNDEFINED)
-        }
-        // How samples are resolved is up to the driver, unless they are all alike.
-        ResolvePixel { x, y } => {
-            let (slot, image) = reach(cx, command, gl::FLOAT, [x, y, 0])?;
-            if image.format != Some(gl::RGBA8) {
-                return Err(CONTENTS_UNDEFINED);
-            }
-            let sample = |index| cx.objects.record(slot).contents.get(&[x, y, 0, index]);
-            let alike = image.samples.max <= MASK_BITS
-                && (1..image.samples.max).all(|index| sample(index) == sample(0));
-            sample(0)
-                .filter(|_| alike)
-                .map(|&value| exactly(value, CONTENTS_KEPT))
-                .ok_or(CONTENTS_UNDEFINED)
-        }
-        CompileSampler { target, filtered }
-            if Target::of_texture(target).is_some() && targets::is_bindable(cx, target) == Yes =>
+/// Whether a probe can draw to a canvas of its own.
+fn can_read(cx: &State) -> bool {
+    let state = &cx.pipeline;
+    [gl::SCISSOR_TEST, gl::RASTERIZER_DISCARD].iter().all(|&it| state.is_on(it) == No)
+        && (state.color_masks[0], state.others_enabled, state.renders) == (Some(0xF), false, Yes)
+}
+
+/// Whether a probe can draw to an image with nothing in its way. It enables what it needs.
+fn can_paint(cx: &State) -> bool {
+    crate::contents::Condition::all_in(&cx.pipeline, &Pipeline::initial(&cx.rules)).is_empty()
+        && !cx.pipeline.others_enabled
+}
+
+/// A probe that paints may put what it used back as it was, or as it is in a new context.
+fn after_painting(state: &mut Pipeline) {
+    let initial = &Pipeline::INITIAL;
+    for switch in [gl::SAMPLE_MASK, gl::DEPTH_TEST, gl::STENCIL_TEST, gl::DITHER] {
+        state.switch(switch, state.is_on(switch).join(initial.is_on(switch)));
+    }
+    state.sample_mask.take_if(|it| Some(*it) != initial.sample_mask);
+    state.depth_function.take_if(|it| Some(*it) != initial.depth_function);
+    state.stencil_function.take_if(|it| Some(*it) != initial.stencil_function);
+    state.stencil_operations.take_if(|it| Some(*it) != initial.stencil_operations);
+}
+
+/// Whether it is known which image a surface's contents are of.
+fn is_settled(cx: &State, surface: &Surface) -> bool {
+    cx.objects.record(surface.storage).candidates().len() == 1
+}
+
+/// Reports a wrong sample, or holds it back while its storage call may yet turn out to have failed.
+fn report(cx: &mut State, surface: &Surface, finding: Finding, judge: &mut Judge<'_>) {
+    let record = cx.objects.record(surface.storage);
+    match record.attempt {
+        Some(attempt)
+            if record.doubt == Doubt::Pending
+                && (attempt.succeeded == Maybe || is_settled(cx, surface)) =>
         {
-            Ok(exactly(i32::from(filtered == 0), NO_STANDARD_SAMPLING))
+            cx.errors.excuse(attempt.call.position, finding);
         }
-        _ => Err(CONTENTS_UNDEFINED),
+        _ if is_settled(cx, surface) => judge.verdict.findings.push(finding),
+        _ => {}
     }
-}
-
-fn write(cx: &mut State, command: &Command, done: bool) {
-    let WriteSamples { channel, x, y, layer, mask, value, .. } = *command else { return };
-    let target = reach(cx, command, channel, [x, y, layer]).ok();
-    let Some((slot, image)) = target.filter(|_| done && (0..128).contains(&value)) else {
-        return forget(cx, command);
-    };
-    // The sample mask does nothing to an image that is not multisampled.
-    if image.samples.min <= 0 && mask & 1 == 0 {
-        return forget(cx, command);
-    }
-    let contents = &mut cx.objects.record_mut(slot).contents;
-    if contents.len() >= MOST_SAMPLES_KEPT {
-        contents.clear();
-    }
-    for sample in
-        (0..image.samples.max.clamp(1, MASK_BITS)).filter(|sample| mask & (1 << sample) != 0)
-    {
-        contents.insert([x, y, layer, sample], value);
-    }
-}
-
-fn forget(cx: &mut State, command: &Command) {
-    match bound(cx, command) {
-        Binding::Object(slot) => cx.objects.record_mut(slot).contents.clear(),
-        Binding::Unknown => cx.outside_calls = true,
-        Binding::Zero => {}
-    }
-}
-
-/// A blit draws, and the model does not follow what.
-pub(crate) fn overwrite_attached(cx: &mut State) {
-    let framebuffer = cx.framebuffers.bound(gl::DRAW_FRAMEBUFFER);
-    let slots: Vec<_> = framebuffer.into_iter().flat_map(|bound| bound.slots()).collect();
-    let default = cx.framebuffers.draw == Some(0);
-    cx.outside_calls |= !default && framebuffer.is_none_or(|bound| bound.others_unknown);
-    slots.into_iter().for_each(|slot| cx.objects.record_mut(slot).contents.clear());
+    cx.objects.record_mut(surface.storage).contents = crate::contents::Contents::UNDEFINED;
 }

@@ -5,7 +5,7 @@ use gloracle_spec::{Codes, Component, Feature, Format, RuleSet, Support, Usage, 
 use super::end::{Buffer, End, Place, Role};
 use super::is_modest;
 use crate::calls::family::Family;
-use crate::calls::probes;
+use crate::calls::writes;
 use crate::checks::Checks;
 use crate::context::State;
 use crate::knowledge::{Maybe, No, Span, Truth, Yes};
@@ -28,7 +28,8 @@ impl Family for Blits {
     }
 
     fn apply(&self, cx: &mut State, command: &Command, sure: bool, _: &Reply) {
-        blitted(cx, &Blit::of(command), sure);
+        let Blit { read, draw, source, destination, mask, .. } = Blit::of(command);
+        writes::blit(cx, command, [read, draw], [source, destination], mask, sure);
     }
 }
 
@@ -55,11 +56,6 @@ impl Blit {
             [0, 4].map(|first| core::array::from_fn(|it| rest[first + it] as i32));
         Self { read, draw, source, destination, mask: rest[8], filter: rest[9] }
     }
-}
-
-/// What a blit does to the contents of images.
-fn blitted(cx: &mut State, _: &Blit, _: bool) {
-    probes::overwrite_attached(cx);
 }
 
 fn checks(cx: &State, blit: &Blit) -> Checks {

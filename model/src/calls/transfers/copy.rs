@@ -48,7 +48,9 @@ impl Family for TextureCopies {
 
     fn apply(&self, cx: &mut State, command: &Command, _: bool, _: &Reply) {
         match Patch::of(cx, command).map(|patch| patch.texture) {
-            Some(Binding::Object(slot)) => cx.objects.record_mut(slot).contents.clear(),
+            Some(Binding::Object(slot)) => {
+                cx.objects.record_mut(slot).contents = crate::contents::Contents::UNDEFINED
+            }
             Some(Binding::Unknown) => cx.objects.forget_ordinary_images(),
             _ => {}
         }

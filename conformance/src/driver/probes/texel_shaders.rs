@@ -1,12 +1,12 @@
-//! The GLSL of the probes, for the EGL driver and for exported C programs.
+//! The GLSL of the probes for one texel.
 
 use gloracle_spec::{Api, Rulebook, gl};
 
 /// One triangle that covers the viewport.
-pub(crate) const VERTEX: &str = "void main() { gl_Position = vec4((gl_VertexID & 1) * 4 - 1, (gl_VertexID & 2) * 2 - 1, 0, 1); }";
+pub(super) const VERTEX: &str = "void main() { gl_Position = vec4((gl_VertexID & 1) * 4 - 1, (gl_VertexID & 2) * 2 - 1, 0, 1); }";
 
 /// What comes before every shader.
-pub(crate) fn header(rulebook: Rulebook) -> &'static str {
+pub(super) fn header(rulebook: Rulebook) -> &'static str {
     match (rulebook.api(), rulebook.version()) {
         (Api::Es, (3, ..=1)) => {
             "#version 310 es\n#extension GL_OES_texture_storage_multisample_2d_array : enable\n\
@@ -28,7 +28,7 @@ fn type_prefix(channel: u32) -> &'static str {
 }
 
 /// Writes `at.x`.
-pub(crate) fn write(channel: u32) -> String {
+pub(super) fn write(channel: u32) -> String {
     let body = match (channel, type_prefix(channel)) {
         (gl::DEPTH_COMPONENT, _) => "void main() { gl_FragDepth = float(at.x) / 255.0; }".into(),
         (_, "") => "out vec4 color; void main() { color = vec4(float(at.x) / 255.0); }".into(),
@@ -40,7 +40,7 @@ pub(crate) fn write(channel: u32) -> String {
 }
 
 /// Reads texel `at.xy` of layer `at.z`: sample `at.w`, or if `filtered` through `texture()`.
-pub(crate) fn fetch(target: u32, channel: u32, filtered: bool, es: bool) -> String {
+pub(super) fn fetch(target: u32, channel: u32, filtered: bool, es: bool) -> String {
     let (suffix, texel, float) = match target {
         gl::TEXTURE_2D_MULTISAMPLE_ARRAY => ("Array", "at.xyz", "vec3"),
         _ => ("", "at.xy", "vec2"),
