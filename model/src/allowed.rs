@@ -48,6 +48,10 @@ pub enum Answer {
     Undefined,
     /// One of these integers.
     OneOf(Values),
+    /// This float, give or take its last bits.
+    Float(f32),
+    /// These four integers.
+    Vector([i32; 4]),
     /// This many names that are not in use.
     FreshNames(usize),
     /// A descending list of sample counts: this one, if it is known.

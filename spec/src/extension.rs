@@ -91,6 +91,12 @@ extensions! {
     EXT_separate_depth_stencil: GLES,
     EXT_multisampled_render_to_texture: GLES,
     EXT_multisampled_render_to_texture2: GLES,
+    EXT_multisample_compatibility: GLES,
+    ARB_texture_swizzle: GL,
+    EXT_texture_swizzle: GL,
+    ARB_stencil_texturing: GL,
+    ANGLE_stencil_texturing: GLES,
+    EXT_sparse_texture: GLES.since(31),
 }
 
 impl Extension {

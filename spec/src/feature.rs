@@ -3,7 +3,7 @@
 use crate::Dialect;
 use crate::Extension::*;
 use crate::dialect::Scope;
-use crate::rulebook::{COMPAT, CORE, DESKTOP, ES, EVERY_BOOK, GL, NO_BOOK, PAGES, WEBGL};
+use crate::rulebook::{COMPAT, CORE, DESKTOP, ES, EVERY_BOOK, GL, GLES, NO_BOOK, PAGES, WEBGL};
 
 macro_rules! features {
     ($($(#[$doc:meta])* $name:ident: $scope:expr,)*) => {
@@ -149,6 +149,18 @@ features! {
     /// The text fixes how integers, depth and stencil resolve, and when sRGB conversion and
     /// conditional rendering apply to blits and clears. The editions before GL 4.4 are silent or differ.
     SettledTransfers: GL.since(44).and(ES).only(),
+    /// `GL_MULTISAMPLE` and `GL_SAMPLE_ALPHA_TO_ONE` can be switched.
+    MultisampleSwitch: DESKTOP.or(&[EXT_multisample_compatibility]),
+    /// `GL_TEXTURE_SWIZZLE_R` and its kin.
+    TextureSwizzle: GL.since(33).and(GLES).or(&[ARB_texture_swizzle, EXT_texture_swizzle]),
+    /// `GL_DEPTH_STENCIL_TEXTURE_MODE`.
+    StencilTextures: GL.since(43).and(ES.since(31)).or(&[ARB_stencil_texturing, ANGLE_stencil_texturing]),
+    /// `glGetIntegerv` gives a mask whose top bit is set as a negative number.
+    SignedMasks: GL.since(42).and(ES.since(31)).only(),
+    /// The level queries on the range of a buffer texture.
+    BufferRanges: GL.since(43).and(ES.since(32)).only(),
+    /// `glGetInternalformativ` takes the targets that can be sparse, and any format for them.
+    SparseTargets: NO_BOOK.or(&[EXT_sparse_texture]),
     /// Only what the reference pages say is known, so a call that they lack is not modelled.
     PagesOnly: PAGES.only(),
 }

@@ -138,6 +138,8 @@ impl ModelDriver {
                 Reply::Ints(vec![self.pick_value(&values)])
             }
             (Answer::OneOf(values), _) => Reply::Int(self.pick_value(&values)),
+            (Answer::Float(value), _) => Reply::Float(value),
+            (Answer::Vector(values), _) => Reply::Ints(values.into()),
             (Answer::FreshNames(count), _) => {
                 Reply::Ints((0..count).map(|_| self.new_name(command)).collect())
             }

@@ -5,6 +5,7 @@ mod clears;
 mod copies;
 mod device;
 mod family;
+mod forms;
 mod framebuffers;
 mod images;
 mod objects;

@@ -45,15 +45,10 @@ impl Command {
                 return Kind::Boolean;
             }
             WriteSamples { .. } | CompileSampler { .. } => return Kind::Boolean,
-            GetIntegerv { pname }
-            | GetRenderbufferParameteriv { pname, .. }
-            | GetNamedRenderbufferParameteriv { pname, .. }
-            | GetTexLevelParameteriv { pname, .. }
-            | GetTextureLevelParameteriv { pname, .. }
-            | GetTexParameteriv { pname, .. }
-            | GetTextureParameteriv { pname, .. }
-            | GetNamedFramebufferAttachmentParameteriv { pname, .. }
-            | GetFramebufferAttachmentParameteriv { pname, .. } => pname,
+            GetInternalformativ { pname, .. } | GetInternalformati64v { pname, .. } => pname,
+            GetIntegeri_v { target, .. } | GetInteger64i_v { target, .. } => target,
+            _ if self.function().returns() == Returns::BooleanOutput => return Kind::Boolean,
+            _ if self.function().returns().is_output() => *self.words().last().unwrap_or(&0),
             _ => return Kind::Int,
         };
         match pname {
@@ -61,6 +56,16 @@ impl Command {
             | gl::RENDERBUFFER_INTERNAL_FORMAT
             | gl::TEXTURE_INTERNAL_FORMAT
             | gl::TEXTURE_RED_TYPE..=gl::TEXTURE_DEPTH_TYPE
+            | gl::TEXTURE_SWIZZLE_R..=gl::TEXTURE_SWIZZLE_RGBA
+            | gl::DEPTH_STENCIL_TEXTURE_MODE
+            | gl::TEXTURE_TARGET
+            | gl::DEPTH_FUNC
+            | gl::STENCIL_FUNC
+            | gl::STENCIL_FAIL..=gl::STENCIL_PASS_DEPTH_PASS
+            | gl::INTERNALFORMAT_RED_TYPE..=gl::INTERNALFORMAT_STENCIL_TYPE
+            | gl::FRAMEBUFFER_RENDERABLE
+            | gl::COLOR_ENCODING
+            | gl::VIEW_COMPATIBILITY_CLASS
             | gl::READ_BUFFER
             | gl::DRAW_BUFFER0..=gl::DRAW_BUFFER7
             | gl::FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE
@@ -73,6 +78,22 @@ impl Command {
             gl::DRAW_FRAMEBUFFER_BINDING | gl::READ_FRAMEBUFFER_BINDING => Kind::Name(Framebuffer),
             _ => Kind::Int,
         }
+    }
+
+    /// Whether it is a query of four integers or booleans. Its reply is [`Reply::Ints`], or
+    /// [`Reply::Int`] if only the first was seen.
+    #[doc(hidden)]
+    pub fn reads_vector(&self) -> bool {
+        use Command::*;
+        let pname = match *self {
+            GetIntegerv { pname }
+            | GetBooleanv { pname }
+            | GetTexParameteriv { pname, .. }
+            | GetTextureParameteriv { pname, .. } => pname,
+            GetIntegeri_v { target, .. } | GetBooleani_v { target, .. } => target,
+            _ => return false,
+        };
+        matches!(pname, gl::SCISSOR_BOX | gl::COLOR_WRITEMASK | gl::TEXTURE_SWIZZLE_RGBA)
     }
 
     /// One integer of this call's reply, as a trace spells it.

@@ -115,6 +115,7 @@ fn reply(command: &Command, text: &str) -> Reply {
             Reply::Float(float(text).unwrap_or_else(|| value(text) as f32))
         }
         (_, Returns::NewNames(_) | Returns::List | Returns::WideList) => Reply::Ints(values(text)),
+        _ if command.reads_vector() => Reply::Ints(values(text)),
         (_, Returns::Text) => Reply::Text(text.into()),
         _ => Reply::Int(value(text)),
     }
@@ -342,6 +343,8 @@ fn answer(text: &str) -> Answer {
         ("anything", _) => Answer::Anything,
         ("undefined", _) => Answer::Undefined,
         ("text", _) => Answer::Text,
+        ("float", value) => Answer::Float(value.parse().unwrap()),
+        ("vector", all) => Answer::Vector(values(all).try_into().unwrap()),
         ("names", count) => Answer::FreshNames(value(count) as usize),
         ("some-list", _) => Answer::SampleCounts(None),
         ("list", counts) => Answer::SampleCounts(Some(values(counts))),

@@ -42,6 +42,7 @@ files!(
     transfers,
     state,
     writes,
+    queries,
     outside
 );
 

@@ -56,6 +56,15 @@ rules! {
     TEX_IMMUTABLE_STATE(TexStorage, ImmutableState)
         "GL_TEXTURE_IMMUTABLE_FORMAT is true exactly when the texture got immutable storage."
         [holds(ALWAYS)]
+    TEX_VIEW_EXTENT(TexStorage, ImmutableState)
+        "A multisample texture counts no levels or layers until it is immutable, and then one level and the layers that it shows."
+        [holds(ALWAYS)]
+    TEX_SINGLE_SAMPLED(MultisampleTextures, TextureQueries)
+        "A texture that is not multisampled reads as having zero samples at fixed locations."
+        [holds(ALWAYS)]
+    PARAM_STATE(Base, TextureParameters)
+        "A texture keeps its target, and each parameter keeps its initial value or the last one set."
+        [holds(ALWAYS)]
     IMAGE_COMPONENTS(Base, RequiredFormats)
         "An image has the components of its format and no others, and for a required format at least their sizes and exactly their type."
         [holds(ALWAYS)]
@@ -96,6 +105,9 @@ rules! {
         [holds(ALWAYS)]
     SAMPLE_LIST_CONSISTENT(FormatQuery, FormatQueries)
         "A format's sample counts never change, number GL_NUM_SAMPLE_COUNTS, and agree with what storage calls have done."
+        [holds(ALWAYS)]
+    FORMAT_PROPERTIES(FormatQuery2, FormatQueries)
+        "The format query describes a required format as storage calls treat it: its components, its dimensions and their limits, renderable, and without mipmaps."
         [holds(ALWAYS)]
     QUERY_ANSWERS(Base, SimpleQueries)
         "A query that succeeds gives its answer."

@@ -35,6 +35,19 @@ rules! {
     PARAM_TARGET(Base, TextureParameters)
         "Texture parameters are set and queried on a target that has them: never a proxy, and a multisample target only where immutable multisample storage exists."
         [fails(ALWAYS, ENUM)]
+    PARAM_NAME(Base, TextureParameters)
+        "A texture parameter that is set or queried is one that the context has."
+        [fails(ALWAYS, ENUM)]
+    PARAM_SCALAR(Base, TextureParameters)
+        "A parameter with four values is set through a pointer."
+        [fails(ALWAYS, ENUM)]
+    PARAM_VALUE(Base, TextureParameters)
+        "A parameter whose type is an enum is set to one of its own values."
+        [
+            fails(GL.through(42).only(), ENUM.or(OPERATION))
+                .because("for a swizzle, ARB_texture_swizzle names GL_INVALID_OPERATION"),
+            fails(ALWAYS, ENUM),
+        ]
     PARAM_SAMPLER_STATE(TexStorage, TextureParameters)
         "No sampler state is set on a multisample target."
         [
@@ -53,7 +66,7 @@ rules! {
         "A multisample texture's base level is zero."
         [fails(ALWAYS, OPERATION)]
     LEVEL_NOT_NEGATIVE(MultisampleTextures, TextureQueries)
-        "A level that is queried, attached or made the base level is not negative."
+        "A level that is queried, attached, or made the base or the highest level is not negative."
         [fails(ALWAYS, VALUE)]
 
     RB_QUERY_NAME(Base, RenderbufferQueries)
@@ -71,6 +84,12 @@ rules! {
         ]
     LEVEL_QUERY_NAME(MultisampleTextures, TextureQueries)
         "A texture level query names the state of an image."
+        [fails(ALWAYS, ENUM)]
+    LEVEL_QUERY_COMPRESSED(TexImage, TextureQueries)
+        "The compressed size is not asked of a multisample image, which is never compressed."
+        [fails(ALWAYS, OPERATION)]
+    STATE_QUERY_NAME(Base, SimpleQueries)
+        "A query for multisample state names state that the context has."
         [fails(ALWAYS, ENUM)]
     FORMAT_QUERY_TARGET(FormatQuery, FormatQueries)
         "A format query names a multisample target, or where the query is the wider one any texture target."

@@ -97,7 +97,8 @@ rules! {
         [fails(ALWAYS, ENUM)]
     INVALIDATE_COLOR_LIMIT(InvalidateFramebuffer, InvalidatingFramebuffers)
         "The number of a color attachment that is invalidated is below GL_MAX_COLOR_ATTACHMENTS."
-        [fails(ALWAYS, OPERATION)]
+        [fails(ALWAYS, ENUM.or(OPERATION))
+            .because("the table of attachment points ends at the limit, so the enum is wrong too")]
     INVALIDATE_TEX_EXISTS(InvalidateTexture, InvalidatingTextures)
         "A texture that is invalidated exists."
         [fails(ALWAYS, VALUE.or(OPERATION))

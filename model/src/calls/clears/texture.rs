@@ -1,9 +1,10 @@
 //! The errors of clearing and invalidating a texture.
 
-use gloracle_spec::{Codes, Format, Limit, gl, rules::*};
+use gloracle_spec::{Codes, Feature, Format, Limit, gl, rules::*};
 
 use crate::ObjectKind;
 use crate::calls::images::{Extent, Level};
+use crate::calls::ordinary::pixels;
 use crate::checks::Checks;
 use crate::context::State;
 use crate::knowledge::{Maybe, No, Truth, Yes};
@@ -28,12 +29,15 @@ pub(super) fn clear_checks(
     let (exists, target, level) = find(cx, texture, number);
     let stored = level.image.format.and_then(Format::of);
     let writable = target != Some(gl::TEXTURE_BUFFER) && !stored.is_some_and(Format::is_compressed);
+    // In ES a table lists the pixels that each format takes.
+    let converts = cx.rules.has(Feature::PixelConversion) == Yes
+        || stored.is_some_and(|stored| pixels::suit(cx, stored, (format, pixel_type)));
     let checks = Checks::new()
         .require(CLEAR_TEX_EXISTS, exists.and(writable))
         .require(CLEAR_TEX_SIZE_NOT_NEGATIVE, !extent.is_some_and(Extent::is_negative))
         .unless(is_plain_texel(format, pixel_type), Codes::INVALID_ENUM | Codes::INVALID_OPERATION)
         .unless(has_level_number(cx, target, number) == Yes, Codes::INVALID_VALUE)
-        .unless(level.settled, Codes::INVALID_OPERATION);
+        .unless(level.settled && converts, Codes::INVALID_OPERATION);
     // The error for a level with no image is listed for the whole image only.
     let empty_box = extent.is_some_and(|it| it.size.contains(&0));
     match level.defined {
@@ -61,8 +65,10 @@ pub(super) fn invalidate_checks(
     let inside = extent
         .filter(|_| exists != No && has_level != No)
         .map_or(Yes, |extent| level.contains(extent).or(Maybe.and(!level.defined)));
+    // "The name of a texture" may be read to include one that was only generated.
+    let reserved = cx.objects.name(ObjectKind::Texture, texture) == Name::Reserved;
     Checks::new()
-        .require(INVALIDATE_TEX_EXISTS, exists)
+        .require(INVALIDATE_TEX_EXISTS, exists.or(Maybe.and(reserved)))
         .require(INVALIDATE_TEX_LEVEL, has_level)
         .require(INVALIDATE_TEX_SIZE_NOT_NEGATIVE, !extent.is_some_and(Extent::is_negative))
         .require(INVALIDATE_TEX_BOUNDS, inside)

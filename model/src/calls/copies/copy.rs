@@ -40,7 +40,8 @@ impl End {
             .require(COPY_TARGET, known.or(renderbuffer))
             .require(COPY_EXISTS, self.name.is_object());
         if self.name.is_object() == No {
-            return checks;
+            // If a name that was only generated is read as a texture, that texture is not complete.
+            return checks.require(COPY_COMPLETE, Maybe.or(self.name == Name::Unused));
         }
         let (slot, level) = (self.name.slot(), self.level(cx));
         let own_target = slot.map(|slot| cx.objects.get(slot).target == self.target);

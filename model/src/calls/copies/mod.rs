@@ -8,6 +8,7 @@ use super::family::Family;
 use crate::checks::Checks;
 use crate::context::State;
 use crate::{Command, Reply};
+pub(super) use classes::view_class;
 use view::View;
 
 pub(super) struct Copies;

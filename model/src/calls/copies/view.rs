@@ -58,7 +58,9 @@ impl View {
             Name::Object(_) => {
                 checks.require(VIEW_TARGET, multisampled.is_none()).unless(false, either)
             }
-            _ => checks.unless(original.is_object() == No, either),
+            // If such a name is read as "the name of a texture", that texture is not immutable.
+            Name::Reserved => checks.require(VIEW_ORIGINAL_IMMUTABLE, Maybe),
+            _ => checks.unless(original == Name::Unused, either),
         }
     }
 

@@ -1,30 +1,30 @@
-//! `glGetInternalformativ`, for the two sample queries.
+//! `glGetInternalformativ` and its 64-bit form.
 
 use alloc::format;
 use alloc::string::String;
 
 use gloracle_spec::{Feature, Format, RuleSet, Support, Usage, gl, rules::*};
 
+use super::format_properties;
 use crate::calls::family::{Expected, Family, Judge, one_of};
 use crate::calls::targets;
-use crate::checks::{ANY_ERROR, Checks};
+use crate::checks::Checks;
 use crate::context::State;
 use crate::knowledge::{Maybe, No, Span, Truth};
-use crate::state::{SampleCounts, Target};
+use crate::state::{SampleCounts, Target, is_ordinary};
 use crate::{Answer, Command, Reply};
 
 pub(crate) struct FormatQueries;
 
 impl Family for FormatQueries {
     fn checks(&self, cx: &State, command: &Command) -> Checks {
-        let Command::GetInternalformativ { target, internalformat, pname, count } = *command else {
-            return Checks::new();
-        };
-        checks(cx, target, internalformat, pname, count)
+        let (target, format, pname, count) = arguments(command);
+        checks(cx, target, format, pname, count)
     }
 
     fn answer(&self, cx: &State, command: &Command) -> (Answer, RuleSet) {
-        expected_length(cx, command).map_or_else(|| answer(cx, command), |it| one_of(Some(it)))
+        let single = expected_length(cx, command).or_else(|| expected_property(cx, command));
+        single.map_or_else(|| answer(cx, command), |it| one_of(Some(it)))
     }
 
     fn observe(&self, cx: &mut State, reply: &Reply, judge: &mut Judge<'_>) {
@@ -32,8 +32,17 @@ impl Family for FormatQueries {
     }
 }
 
+/// The target, the format, the property and the size of the buffer.
+fn arguments(command: &Command) -> (u32, u32, u32, i32) {
+    let words = command.words();
+    (words[0], words[1], words[2], words[3] as i32)
+}
+
 fn checks(cx: &State, target: u32, format: u32, pname: u32, count: i32) -> Checks {
     let wider = cx.rules.has(Feature::FormatQuery2);
+    let can_be_sparse =
+        is_ordinary(target) || matches!(target, gl::TEXTURE_3D | gl::TEXTURE_CUBE_MAP_ARRAY);
+    let sparse = cx.rules.has(Feature::SparseTargets).and(can_be_sparse);
     let known_target = match Target::of(target) {
         Some(Target::Renderbuffer) => true.into(),
         // The wider query answers "unsupported" for a texture target that the context lacks.
@@ -45,21 +54,24 @@ fn checks(cx: &State, target: u32, format: u32, pname: u32, count: i32) -> Check
             ))
             .and(wider),
     };
-    let about_samples = matches!(pname, gl::SAMPLES | gl::NUM_SAMPLE_COUNTS);
+    let browser = cx.rules.has(Feature::Browser);
+    let known_name = match pname {
+        gl::SAMPLES => true.into(),
+        gl::NUM_SAMPLE_COUNTS => !browser,
+        _ => format_properties::exists(pname).and(wider).or(cx.rules.vendor_meaning(pname)),
+    };
     // A format that only renderbuffers take is renderable all the same, and one text may say so.
     let renderable = renderable_somehow(cx, format);
     let renderable = renderable.join(
         cx.rules.renderable(format, Target::of(target).map_or(Usage::Renderbuffer, Target::usage)),
     );
+    // WebGL takes GL_DEPTH_STENCIL for storage, and does not say so of this query.
+    let is_open = sparse.and(!renderable).or(browser.and(format == gl::DEPTH_STENCIL));
     Checks::new()
-        .require(FORMAT_QUERY_TARGET, known_target)
-        .require(FORMAT_QUERY_RENDERABLE, renderable)
-        .require(
-            FORMAT_QUERY_NAME,
-            Truth::from(about_samples).or(cx.rules.vendor_meaning(pname)).or(wider.and(Maybe)),
-        )
+        .require(FORMAT_QUERY_TARGET, known_target.or(sparse))
+        .require(FORMAT_QUERY_RENDERABLE, if is_open == No { renderable } else { Maybe })
+        .require(FORMAT_QUERY_NAME, known_name)
         .require(FORMAT_QUERY_COUNT, count >= 0)
-        .unless(about_samples || wider == No || count < 0, ANY_ERROR)
 }
 
 fn renderable_somehow(cx: &State, format: u32) -> Truth {
@@ -80,9 +92,7 @@ struct Query {
 impl Query {
     /// `None` where the model cannot tell what list is asked for.
     fn of(cx: &State, command: &Command) -> Option<Self> {
-        let Command::GetInternalformativ { target, internalformat, pname, count } = *command else {
-            return None;
-        };
+        let (target, internalformat, pname, count) = arguments(command);
         let list = match (Target::of(target), Format::of(internalformat)) {
             (Some(_), Some(format))
                 if format.is_integer() && cx.rules.required.contains(RB_INTEGER_SINGLE_SAMPLED) =>
@@ -133,9 +143,14 @@ fn expected_length(cx: &State, command: &Command) -> Expected {
     ))
 }
 
+fn expected_property(cx: &State, command: &Command) -> Expected {
+    let (target, format, pname, count) = arguments(command);
+    format_properties::expected(cx, target, format, pname).filter(|_| count > 0)
+}
+
 fn answer(cx: &State, command: &Command) -> (Answer, RuleSet) {
-    let list = match (Query::of(cx, command), command) {
-        (_, Command::GetInternalformativ { count: 0, .. }) => Some([].into()),
+    let list = match (Query::of(cx, command), arguments(command)) {
+        (_, (.., 0)) => Some([].into()),
         (Some(query), _) if query.pname == gl::SAMPLES => {
             query.known(cx).list().map(|list| list.into_iter().take(query.room).collect())
         }
@@ -155,9 +170,7 @@ fn observe(cx: &mut State, reply: &Reply, judge: &mut Judge<'_>) {
         Reply::Int(value) => (core::slice::from_ref(value), false),
         _ => return,
     };
-    if let Command::GetInternalformativ {
-        count, pname: gl::SAMPLES | gl::NUM_SAMPLE_COUNTS, ..
-    } = judge.call.command
+    if let (.., gl::SAMPLES | gl::NUM_SAMPLE_COUNTS, count) = arguments(&judge.call.command)
         && exact
         && values.len() > count as usize
     {
@@ -172,7 +185,13 @@ fn observe(cx: &mut State, reply: &Reply, judge: &mut Judge<'_>) {
         Some(query) if query.pname == gl::NUM_SAMPLE_COUNTS => {
             observe_length(cx, &query, values, judge)
         }
-        _ => {}
+        _ => match (expected_property(cx, &judge.call.command), values.first()) {
+            (Some((allowed, rule)), Some(&value)) => drop(judge.value(rule, &allowed, value)),
+            (Some(_), None) => {
+                judge.violation(QUERY_ANSWERS, "no answer".into(), "an answer".into())
+            }
+            (None, _) => {}
+        },
     }
 }
 

@@ -17,6 +17,8 @@ pub(crate) enum Field {
     FixedLocations,
     Immutable,
     Size(Component),
+    /// The bits of an exponent that the colours share.
+    SharedSize,
     Type(Component),
 }
 
@@ -39,6 +41,10 @@ pub(crate) fn values(cx: &State, target: Target, image: &Image, field: Field) ->
                 Span::at_least(format.bits(component).into())
             }),
         },
+        Field::SharedSize => match (image.origin, image.format) {
+            (Origin::Unknown, _) | (_, Some(gl::RGB9_E5)) => Span::ANY.into(),
+            _ => Span::ZERO.into(),
+        },
         Field::Type(component) => of_component(cx, target, image, component, |format| {
             Span::exactly(format.component_type() as i32)
         }),
@@ -56,7 +62,7 @@ pub(crate) fn narrow(image: &mut Image, field: Field, value: i32) {
         Field::FixedLocations => image.fixed_locations = (value != 0).into(),
         Field::Immutable => image.immutable = (value != 0).into(),
         Field::Size(component) => image.bits[component as usize] = value.try_into().ok(),
-        Field::Type(_) => {}
+        Field::SharedSize | Field::Type(_) => {}
     }
 }
 
@@ -68,7 +74,7 @@ pub(crate) fn rule(cx: &State, slot: Slot, target: Target, image: &Image, field:
         (Origin::Initial, ..) => IMAGE_INITIAL,
         (Origin::Zeroed, ..) => PROXY_ZEROED,
         _ if cx.objects.get(slot).target != target.value() => PROXY_STATE,
-        (_, Field::Size(_) | Field::Type(_), _) => IMAGE_COMPONENTS,
+        (_, Field::Size(_) | Field::SharedSize | Field::Type(_), _) => IMAGE_COMPONENTS,
         (_, Field::Samples, _) if cx.rules.present.contains(SAMPLES_EXACT) => SAMPLES_EXACT,
         (_, Field::Samples, Target::Renderbuffer) => RB_SAMPLES_ROUNDED,
         (_, Field::Samples, _) => TEX_SAMPLES_ROUNDED,
@@ -103,6 +109,10 @@ pub(crate) fn has_texels(target: Target, image: &Image) -> bool {
 
 fn format(cx: &State, target: Target, image: &Image) -> Values {
     match (image.format, image.origin) {
+        // WebGL maps this format to a sized one, and does not say which of the two is reported.
+        (Some(gl::DEPTH_STENCIL), _) if cx.rules.has(Feature::Browser) != No => {
+            Values::of_enums([gl::DEPTH_STENCIL, gl::DEPTH24_STENCIL8])
+        }
         (Some(format), _) => Values::of_enums([format]),
         (None, Origin::Initial) if target == Target::Renderbuffer => {
             let rgba4 = cx.rules.has(Feature::InitialRgba4);

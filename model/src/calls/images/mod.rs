@@ -2,38 +2,74 @@
 
 mod fields;
 mod level;
+mod level_state;
+mod texture_state;
 
-use gloracle_spec::{Codes, Component::*, Feature, Format, Rule, Support, gl, rules::*};
+use gloracle_spec::{Component::*, Format, Rule, RuleSet, Support, gl, rules::*};
 
 pub(super) use fields::{latest, summary};
 pub(super) use level::{Extent, Level};
 
-use super::family::{Expected, Family, Judge};
+use super::family::{Expected, Family, Judge, one_of};
+use super::forms;
+use super::objects::Texture;
 use super::storage::Subject::{self, *};
 use super::storage::{self, reached};
-use super::{objects, targets};
-use crate::checks::{ANY_ERROR, Checks};
+use crate::checks::Checks;
 use crate::context::State;
 use crate::errors::SMALL_IMAGE_BYTES;
-use crate::knowledge::{Maybe, No, Truth, Values, Yes};
+use crate::knowledge::{Maybe, No, Values};
 use crate::state::{Doubt, Origin, Slot, Target};
-use crate::{Command, Finding, ObjectKind, Reply, Storage};
+use crate::{Answer, Command, Finding, ObjectKind, Reply, Storage};
 use fields::Field;
 
 pub(super) struct ImageQueries;
 
 impl Family for ImageQueries {
     fn checks(&self, cx: &State, command: &Command) -> Checks {
-        ImageQuery::of(command).map_or_else(Checks::new, |query| checks(cx, &query))
+        let query = ImageQuery::of(command);
+        match (query.subject, query.level) {
+            (BoundRenderbuffer(_) | NamedRenderbuffer(_), _) => {
+                let known = cx.rules.vendor_meaning(query.pname).or(query.field().is_some());
+                storage::renderbuffer_checks(cx, query.subject).require(RB_QUERY_NAME, known)
+            }
+            (_, Some(level)) => level_state::checks(cx, Texture::of(command), level, query.pname),
+            (_, None) => texture_state::checks(cx, Texture::of(command), query.pname),
+        }
     }
 
     fn expected(&self, cx: &State, command: &Command) -> Expected {
-        expected(cx, &ImageQuery::of(command)?)
+        let query = ImageQuery::of(command);
+        match (query.locate(cx), query.subject, query.level) {
+            (Some((slot, target, field)), ..) => Some(expected_of(cx, slot, target, field)),
+            (_, BoundRenderbuffer(_) | NamedRenderbuffer(_), _) => None,
+            (.., Some(level)) => {
+                level_state::constant(cx, Texture::of(command), level, query.pname)
+            }
+            (.., None) => texture_state::expected(cx, command),
+        }
+    }
+
+    fn answer(&self, cx: &State, command: &Command) -> (Answer, RuleSet) {
+        let (answer, rules) = one_of(self.expected(cx, command));
+        (texture_state::vector(cx, command).unwrap_or(answer), rules)
     }
 
     fn observe(&self, cx: &mut State, reply: &Reply, judge: &mut Judge<'_>) {
-        if let (Some(query), &Reply::Int(value)) = (ImageQuery::of(&judge.call.command), reply) {
-            observe(cx, &query, value, judge);
+        let command = &judge.call.command;
+        let query = ImageQuery::of(command);
+        let Some((values, rule)) = self.expected(cx, command) else { return };
+        let agrees = match (texture_state::vector(cx, command), reply) {
+            (Some(Answer::Vector(all)), Reply::Ints(seen)) => forms::vector(rule, all, seen, judge),
+            _ => match (forms::integer(reply, rule, &values, judge), query.locate(cx)) {
+                (Some(value), Some(place)) => {
+                    return observe(cx, place, (values, rule), value, judge);
+                }
+                (value, _) => value.is_none_or(|value| judge.value(rule, &values, value)),
+            },
+        };
+        if let (false, Some(slot)) = (agrees, Texture::of(command).object(cx).slot()) {
+            cx.objects.forget_image(slot);
         }
     }
 }
@@ -48,32 +84,24 @@ struct ImageQuery {
 
 impl ImageQuery {
     #[inline]
-    fn of(command: &Command) -> Option<Self> {
-        use Command::*;
-        let (subject, level, pname) = match *command {
-            GetRenderbufferParameteriv { target, pname } => {
-                (BoundRenderbuffer(target), None, pname)
+    fn of(command: &Command) -> Self {
+        let words = command.words();
+        let subject = match (*command, Texture::of(command)) {
+            (Command::GetRenderbufferParameteriv { target, .. }, _) => BoundRenderbuffer(target),
+            (Command::GetNamedRenderbufferParameteriv { renderbuffer, .. }, _) => {
+                NamedRenderbuffer(renderbuffer)
             }
-            GetNamedRenderbufferParameteriv { renderbuffer, pname } => {
-                (NamedRenderbuffer(renderbuffer), None, pname)
-            }
-            GetTexLevelParameteriv { target, level, pname } => {
-                (BoundTexture(target), Some(level), pname)
-            }
-            GetTextureLevelParameteriv { texture, level, pname } => {
-                (NamedTexture(texture), Some(level), pname)
-            }
-            GetTexParameteriv { target, pname } => (BoundTexture(target), None, pname),
-            GetTextureParameteriv { texture, pname } => (NamedTexture(texture), None, pname),
-            _ => return None,
+            (_, Texture::Bound(target)) => BoundTexture(target),
+            (_, Texture::Named(name)) => NamedTexture(name),
         };
-        Some(Self { subject, level, pname })
+        let level = (words.len() == 3).then(|| words[1] as i32);
+        Self { subject, level, pname: words[words.len() - 1] }
     }
 
     fn field(&self) -> Option<Field> {
         match (self.subject, self.level) {
             (BoundRenderbuffer(_) | NamedRenderbuffer(_), _) => renderbuffer_field(self.pname),
-            (_, Some(_)) => level_field(self.pname),
+            (_, Some(_)) => level_state::field(self.pname),
             (_, None) => (self.pname == gl::TEXTURE_IMMUTABLE_FORMAT).then_some(Field::Immutable),
         }
     }
@@ -114,86 +142,6 @@ fn renderbuffer_field(pname: u32) -> Option<Field> {
     })
 }
 
-fn level_field(pname: u32) -> Option<Field> {
-    Some(match pname {
-        gl::TEXTURE_WIDTH => Field::Width,
-        gl::TEXTURE_HEIGHT => Field::Height,
-        gl::TEXTURE_DEPTH => Field::Depth,
-        gl::TEXTURE_INTERNAL_FORMAT => Field::Format,
-        gl::TEXTURE_SAMPLES => Field::Samples,
-        gl::TEXTURE_FIXED_SAMPLE_LOCATIONS => Field::FixedLocations,
-        gl::TEXTURE_RED_SIZE => Field::Size(Red),
-        gl::TEXTURE_GREEN_SIZE => Field::Size(Green),
-        gl::TEXTURE_BLUE_SIZE => Field::Size(Blue),
-        gl::TEXTURE_ALPHA_SIZE => Field::Size(Alpha),
-        gl::TEXTURE_DEPTH_SIZE => Field::Size(Depth),
-        gl::TEXTURE_STENCIL_SIZE => Field::Size(Stencil),
-        gl::TEXTURE_RED_TYPE => Field::Type(Red),
-        gl::TEXTURE_GREEN_TYPE => Field::Type(Green),
-        gl::TEXTURE_BLUE_TYPE => Field::Type(Blue),
-        gl::TEXTURE_ALPHA_TYPE => Field::Type(Alpha),
-        gl::TEXTURE_DEPTH_TYPE => Field::Type(Depth),
-        _ => return None,
-    })
-}
-
-/// State that an image has in some edition, and that the model does not follow.
-fn is_other_level_state(pname: u32) -> bool {
-    matches!(
-        pname,
-        gl::TEXTURE_SHARED_SIZE
-            | gl::TEXTURE_COMPRESSED
-            | gl::TEXTURE_COMPRESSED_IMAGE_SIZE
-            | gl::TEXTURE_BUFFER_DATA_STORE_BINDING
-            | gl::TEXTURE_BUFFER_OFFSET
-            | gl::TEXTURE_BUFFER_SIZE
-            | gl::TEXTURE_BORDER
-            | gl::TEXTURE_LUMINANCE_SIZE
-            | gl::TEXTURE_INTENSITY_SIZE
-            | gl::TEXTURE_LUMINANCE_TYPE
-            | gl::TEXTURE_INTENSITY_TYPE
-    )
-}
-
-fn checks(cx: &State, query: &ImageQuery) -> Checks {
-    let known_name = Truth::from(query.field().is_some()).or(cx.rules.vendor_meaning(query.pname));
-    let reaches = match (query.subject, query.level) {
-        (BoundRenderbuffer(_) | NamedRenderbuffer(_), _) => {
-            return storage::renderbuffer_checks(cx, query.subject)
-                .require(RB_QUERY_NAME, known_name);
-        }
-        (NamedTexture(name), _) => Checks::new()
-            .require(TEX_NAMED_EXISTS, cx.objects.name(ObjectKind::Texture, name).is_object()),
-        (BoundTexture(target), Some(_)) => {
-            Checks::new().require(LEVEL_QUERY_TARGET, targets::has_images(cx, target))
-        }
-        (BoundTexture(target), None) => objects::parameter_target_checks(cx, target),
-    };
-    let multisampled = query.target(cx).is_some() || reaches.passed() == No;
-    match query.level {
-        Some(level) if multisampled && !is_other_level_state(query.pname) => reaches
-            .require(LEVEL_NOT_NEGATIVE, level >= 0)
-            .require(
-                LEVEL_QUERY_LEVEL,
-                Truth::from(level <= 0).or(Maybe.and(query.target(cx).is_none())),
-            )
-            .require(LEVEL_QUERY_NAME, known_name)
-            .unless(
-                level == 0 || cx.rules.has(Feature::MultisampleTextures) == Yes,
-                Codes::INVALID_VALUE,
-            ),
-        _ => {
-            let has_parameters = cx.rules.has(Feature::TexStorage) == Yes || reaches.passed() == No;
-            reaches.unless(multisampled && has_parameters && query.field().is_some(), ANY_ERROR)
-        }
-    }
-}
-
-fn expected(cx: &State, query: &ImageQuery) -> Expected {
-    let (slot, target, field) = query.locate(cx)?;
-    Some(expected_of(cx, slot, target, field))
-}
-
 fn expected_of(cx: &State, slot: Slot, target: Target, field: Field) -> (Values, Rule) {
     let record = cx.objects.record(slot);
     let mut values = Values::default();
@@ -208,9 +156,13 @@ fn expected_of(cx: &State, slot: Slot, target: Target, field: Field) -> (Values,
     (values, if just_failed { FAILED_CALL_NO_EFFECT } else { rule })
 }
 
-fn observe(cx: &mut State, query: &ImageQuery, value: i32, judge: &mut Judge<'_>) {
-    let Some((slot, target, field)) = query.locate(cx) else { return };
-    let (values, rule) = expected_of(cx, slot, target, field);
+fn observe(
+    cx: &mut State,
+    (slot, target, field): (Slot, Target, Field),
+    (values, rule): (Values, Rule),
+    value: i32,
+    judge: &mut Judge<'_>,
+) {
     if let Some(position) = cx.objects.record_mut(slot).note_query() {
         judge.verdict.judged = cx.errors.note_query(position).into();
     }

@@ -2,8 +2,9 @@
 
 mod bind;
 mod names;
+pub(super) mod parameter_table;
 mod parameters;
 
 pub(super) use bind::Binds;
 pub(super) use names::{Naming, create};
-pub(super) use parameters::{Parameters, target_checks as parameter_target_checks};
+pub(super) use parameters::{Parameters, Texture};

@@ -2,7 +2,7 @@
 //! images and resolved into. A plain call is sure to pass; of the others, few errors are modelled.
 
 mod call;
-mod pixels;
+pub(super) mod pixels;
 
 use gloracle_spec::{Codes, Format, Limit::*, Support, Usage, gl, rules::*};
 

@@ -29,7 +29,7 @@ pub(super) fn stored_format(cx: &State, asked: u32, pixels: (u32, u32)) -> Optio
 }
 
 /// Whether every device of the dialect takes such pixels for a texture of this format.
-pub(super) fn suit(
+pub(crate) fn suit(
     cx: &State,
     internal: Format,
     pixels @ (format, pixel_type): (u32, u32),

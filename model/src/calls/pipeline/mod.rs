@@ -1,5 +1,6 @@
 //! The state that shapes a write.
 
+pub(super) mod queries;
 mod switches;
 
 use gloracle_spec::{Codes, Limit, gl, rules::*};

@@ -5,10 +5,9 @@ use gloracle_spec::{Feature, gl};
 use crate::context::State;
 use crate::knowledge::{Maybe, No, Truth, Yes};
 
-/// Whether the context has the switch. Extensions bring hundreds more, so only what is mistaken
-/// for one is sure to be refused.
+/// Whether the context has the switch. Extensions bring hundreds more, so only the multisample
+/// ones, and what is mistaken for them, are ever sure to be refused.
 pub(crate) fn exists(cx: &State, switch: u32) -> Truth {
-    let with = |feature| Maybe.or(cx.rules.has(feature));
     match switch {
         gl::BLEND
         | gl::CULL_FACE
@@ -23,15 +22,16 @@ pub(crate) fn exists(cx: &State, switch: u32) -> Truth {
         gl::COLOR_LOGIC_OP
         | gl::FRAMEBUFFER_SRGB
         | gl::LINE_SMOOTH
-        | gl::MULTISAMPLE
         | gl::POLYGON_OFFSET_LINE
         | gl::POLYGON_OFFSET_POINT
         | gl::POLYGON_SMOOTH
         | gl::PROGRAM_POINT_SIZE
-        | gl::SAMPLE_ALPHA_TO_ONE
-        | gl::CLIP_DISTANCE0..=gl::CLIP_DISTANCE7 => with(Feature::DesktopTargets),
-        gl::SAMPLE_MASK => with(Feature::MultisampleTextures),
-        gl::SAMPLE_SHADING => with(Feature::SampleShading),
+        | gl::CLIP_DISTANCE0..=gl::CLIP_DISTANCE7 => {
+            Maybe.or(cx.rules.has(Feature::DesktopTargets))
+        }
+        gl::MULTISAMPLE | gl::SAMPLE_ALPHA_TO_ONE => cx.rules.has(Feature::MultisampleSwitch),
+        gl::SAMPLE_MASK => cx.rules.has(Feature::MultisampleTextures),
+        gl::SAMPLE_SHADING => cx.rules.has(Feature::SampleShading),
         gl::NONE
         | gl::SAMPLES
         | gl::SAMPLE_BUFFERS
