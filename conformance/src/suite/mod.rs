@@ -14,11 +14,14 @@ mod implicit;
 mod objects;
 mod oddities;
 mod ordinary;
+pub(crate) mod queries;
 mod reads;
 mod scene;
 mod settings;
+pub(crate) mod state;
 mod transfers;
 mod witness;
+pub(crate) mod writes;
 
 use std::fmt;
 
@@ -101,6 +104,9 @@ fn collect<'a>(
         reads::add,
         settings::add,
         implicit::add,
+        state::add,
+        writes::add,
+        queries::add,
         contents::add,
     ];
     for family in families {

@@ -3,6 +3,7 @@
 
 mod framebuffers;
 mod objects;
+mod queries;
 mod storage;
 mod terrain;
 mod transfers;
@@ -52,6 +53,10 @@ impl<'a, 'b> Generator<'a, 'b> {
             (4, Self::other_call),
             (3, Self::ask_device),
             (2, Self::parameter),
+            (2, Self::state),
+            (2, Self::tune),
+            (1, Self::view),
+            (2, Self::stray_write),
             (8, Self::attach),
             (3, Self::assemble),
             (4, Self::use_framebuffer),
