@@ -28,9 +28,12 @@
 //! |---|---|
 //! | `egl` (default) | `EglDriver`: a system's driver on a headless EGL context |
 //! | `loader` (with `egl`) | `LoaderDriver`: the driver behind a context of your own |
+//! | `browser` (default) | the program's `--driver browser` |
 //! | `proptest`, `quickcheck`, `arbitrary` | that crate's `Arbitrary` for [`History`] and [`ModelDriver`] |
 
 mod advice;
+#[cfg(feature = "browser")]
+mod browser;
 mod campaign;
 mod cli;
 mod driver;

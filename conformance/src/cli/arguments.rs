@@ -65,6 +65,8 @@ pub(super) enum DriverKind {
     Egl,
     /// The built-in driver, which does something that the model allows
     Model,
+    /// WebGL 2 in a browser, on this machine or another
+    Browser,
 }
 
 #[derive(Args)]
@@ -95,6 +97,8 @@ pub(super) struct DriverFlags {
     pub(super) device: Option<String>,
     #[command(flatten)]
     pub(super) egl: EglFlags,
+    #[command(flatten)]
+    pub(super) browser: super::browser::BrowserFlags,
 }
 
 #[derive(Args)]

@@ -5,7 +5,7 @@ use gloracle_spec::Rulebook;
 use super::arguments::{DeviceFlags, DriverFlags, DriverKind, EglFlags};
 use crate::driver::{About, Opening};
 use crate::error::{Error, Result};
-use crate::report::Reproducer;
+use crate::report::{Reproducer, Watcher};
 use crate::run::worker::{Launch, Request, Workers};
 use crate::run::{Executor, InProcess};
 use crate::script::Device;
@@ -13,10 +13,10 @@ use crate::{ModelDriver, Profile};
 
 /// How many of the ways in which two devices differ are named.
 const MOST_DIFFERENCES: usize = 6;
-const FROM_CONTEXT: &str = " (from the context's version)";
+pub(super) const FROM_CONTEXT: &str = " (from the context's version)";
 
 /// The rulebook that the user or the vectors name, and which of them does.
-type Named = Option<(Rulebook, &'static str)>;
+pub(super) type Named = Option<(Rulebook, &'static str)>;
 
 impl DeviceFlags {
     /// `base` is the device if `--profile` gives none.
@@ -47,6 +47,7 @@ pub(super) struct Opened {
     /// Why it is judged by its rulebook.
     pub(super) origin: &'static str,
     pub(super) reproducer: Box<dyn Reproducer>,
+    pub(super) watcher: Box<dyn Watcher>,
     pub(super) about: About,
     /// Which of the machine's devices it is, and why.
     pub(super) which: Option<String>,
@@ -71,6 +72,7 @@ impl DriverFlags {
             || self.context.is_some()
             || self.device.is_some()
             || self.egl.egl_library.is_some()
+            || self.browser.given().is_some()
     }
 
     /// `made_for` is the device and rulebook of the vectors to be run, if any.
@@ -89,7 +91,8 @@ impl DriverFlags {
             .rules
             .map(|book| (book, " (as --rules says)"))
             .or(vector_rules.map(|book| (book, " (from the vectors)")));
-        let opened = match self.driver.unwrap_or(DriverKind::Egl) {
+        let opened = match self.kind()? {
+            DriverKind::Browser => self.open_browser(flags, named)?,
             DriverKind::Model => self.open_model(flags, vector_profile, named)?,
             DriverKind::Egl => self.open_egl(flags, named)?,
         };
@@ -130,6 +133,7 @@ impl DriverFlags {
             executor: Box::new(InProcess::new(driver)),
             origin,
             reproducer: Box::new(Opening::of_system(rulebook)),
+            watcher: Box::new(()),
             which: None,
             caution: None,
         })
@@ -159,6 +163,7 @@ impl DriverFlags {
             executor: Box::new(chosen.opened),
             origin,
             reproducer: Box::new(chosen.opening),
+            watcher: Box::new(()),
             about,
             which: Some(chosen.which),
             caution: chosen.caution,
@@ -166,7 +171,7 @@ impl DriverFlags {
     }
 }
 
-fn require_alike(
+pub(super) fn require_alike(
     expected: &Profile,
     device: &Profile,
     rulebook: Rulebook,

@@ -117,8 +117,13 @@ impl Run {
             fail_on: self.session.fail_on,
             fail_fast: self.fail_fast,
         };
-        let report =
-            plan.run(&mut *opened.executor, &mut |it| add(&it.csv()).and_then(|()| tell(it)))?;
+        let mut done = 0;
+        let report = plan.run(&mut *opened.executor, &mut |result| {
+            done += 1;
+            opened.watcher.progress(done, Some(cases.len() as u64), "case");
+            opened.watcher.case(result);
+            add(&result.csv()).and_then(|()| tell(result))
+        })?;
         if let Some(Stop::DriverGone(_)) = report.stop {
             report.unreached.iter().try_for_each(|name| add(&format!("{name},Missing,0")))?;
         }
@@ -183,6 +188,7 @@ pub(super) fn run(flags: &Run) -> Result<Outcome> {
         })?;
     bar.finish_and_clear();
     flags.write_reports(&mut opened, &mut report, earlier)?;
+    opened.watcher.finish(&report);
     flags.session.conclude(&report, &baseline, "")
 }
 
@@ -203,11 +209,15 @@ pub(super) fn fuzz(flags: &Fuzz) -> Result<Outcome> {
         }
     };
     let mut saved = 0_usize;
-    let Opened { device, executor, reproducer, which, .. } = &mut opened;
+    let Opened { device, executor, reproducer, watcher, which, .. } = &mut opened;
     let report = campaign.run_on(&mut **executor, device, &baseline, &mut |progress| {
         match progress {
-            Progress::Calls(calls) => bar.set_position(calls),
+            Progress::Calls(calls) => {
+                bar.set_position(calls);
+                watcher.progress(calls, flags.calls, "call");
+            }
             Progress::Found(finding) => {
+                watcher.found(finding);
                 if finding.is_new() {
                     report::export(&flags.out, (device, which.as_deref()), finding, &**reproducer)?;
                     saved += 1;
@@ -223,6 +233,7 @@ pub(super) fn fuzz(flags: &Fuzz) -> Result<Outcome> {
     bar.finish_and_clear();
     let report = Report { fail_on: session.fail_on, ..opened.sign(report) };
     session.store(&report)?;
+    opened.watcher.finish(&report);
     let out = flags.out.display();
     let more = format!("Each new finding is in {out}, with a bug report and a reproducer.\n");
     session.conclude(&report, &baseline, if saved > 0 { &more } else { "" })

@@ -1,6 +1,7 @@
 //! The command line.
 
 mod arguments;
+mod browser;
 mod check;
 mod compare;
 mod deqp;

@@ -21,6 +21,7 @@ mod summary;
 pub(crate) mod text;
 mod title;
 mod traits;
+mod watcher;
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -37,6 +38,7 @@ pub(crate) use results::{CaseResult, ResultsFile};
 pub(crate) use sample_map::{SampleMap, Tried};
 pub(crate) use status::Death;
 pub use status::Status;
+pub(crate) use watcher::Watcher;
 
 use crate::report::baseline::{Sighting, Standing, Unmet};
 use crate::report::compare::Comparison;

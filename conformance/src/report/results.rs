@@ -17,6 +17,9 @@ pub(crate) struct CaseResult {
     /// The worst among its findings that the baseline does not expect.
     pub(crate) harm: Option<Harm>,
     pub(crate) seconds: f64,
+    /// The name of the finding that `note` is about.
+    #[cfg_attr(not(feature = "browser"), expect(dead_code))]
+    pub(crate) cause: Option<String>,
     /// Why it failed or was skipped, on one line.
     pub(crate) note: String,
     /// What the driver printed, unless the case passed.

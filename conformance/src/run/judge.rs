@@ -36,7 +36,7 @@ pub(crate) fn judge(device: &Device, script: &Script, outcome: Outcome) -> Judge
         Some(death) => {
             let (sound, fatal) = match death {
                 _ if unplaced => (0, recording.calls.len()),
-                Death::Lost => place_of_loss(&recording.calls),
+                Death::Lost if answered == script.steps.len() => place_of_loss(&recording.calls),
                 _ => (answered, answered),
             };
             // A known crash must not hide what went wrong before it. A warning there may only be

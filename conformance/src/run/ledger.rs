@@ -38,6 +38,7 @@ impl<'a> Ledger<'a> {
             standing,
             harm: findings.iter().filter(|(known, _)| !known).map(|(_, it)| it.harm()).min(),
             seconds,
+            cause: worst.map(|(_, it)| it.name.clone()),
             note: worst.map_or(note, |(_, it)| format!("{}: {}", it.title(), it.headline())),
             printed: worst.map(|(_, it)| it.printed.clone()).unwrap_or_default(),
         });

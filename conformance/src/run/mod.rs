@@ -15,6 +15,8 @@ use std::time::Duration;
 
 use gloracle_spec::Rulebook;
 
+#[cfg(feature = "browser")]
+pub(crate) use executor::play;
 pub(crate) use executor::{Executor, InProcess, Outcome};
 pub(crate) use judge::{Judged, judge};
 pub(crate) use plan::Plan;
