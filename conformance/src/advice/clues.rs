@@ -6,18 +6,19 @@ use gloracle_spec::{Rule, RuleSet, rules::*};
 /// Each notion: how much it tells, and the starts of the words that mean it. A word that ends in
 /// `$` must be whole.
 #[rustfmt::skip]
-const NOTIONS: [(u32, &[&str]); 34] = [
-    (3, &["sample$", "samples", "msaa", "numsamples", "storagesamples"]),
-    (4, &["format", "internalformat", "datatype"]),
+const NOTIONS: [(u32, &[&str]); 35] = [
+    (4, &["sample$", "samples", "sampled", "msaa", "numsamples", "storagesamples"]),
+    (4, &["format", "internalformat"]),
+    (6, &["class", "datatype", "conver"]),
     (4, &["size$", "sizes", "dimension", "width", "height", "scal", "rectangle", "region", "bounds"]),
-    (3, &["attach"]),
+    (2, &["attach", "image"]),
     (3, &["target", "textarget"]),
     (3, &["blit", "resolv", "source", "src", "destination", "dst", "dest$"]),
-    (2, &["multisampl", "multiple"]),
+    (3, &["multisampl", "multiple"]),
     (3, &["same", "identical", "match", "mismatch", "differ", "inconsistent", "equal", "agree", "alike", "incompatible"]),
     (2, &["rectangle", "region", "bounds"]),
-    (4, &["renderable"]),
-    (5, &["integer"]),
+    (4, &["renderable", "render$", "enabled"]),
+    (6, &["integer"]),
     (3, &["depth"]),
     (2, &["stencil"]),
     (3, &["filter$", "filters", "filtered", "filtering", "nearest", "linear"]),
@@ -43,8 +44,19 @@ const NOTIONS: [(u32, &[&str]); 34] = [
     (3, &["default", "surfaceless"]),
 ];
 
+/// Phrases whose words mislead, and what they mean.
+const PHRASES: [(&str, &str); 6] = [
+    ("error generated", ""),
+    ("< 1", " zero"),
+    ("greater than zero", "positive"),
+    ("samples must be 0", "multisampled samples"),
+    ("object 0", "default"),
+    ("no width or height", "empty size"),
+];
+
 /// What a message most often turns out to be about, commonest first.
-const COMMON: [Rule; 18] = [
+const COMMON: [Rule; 23] = [
+    IMPLICIT_SAMPLES_MAX,
     RB_SAMPLES_FORMAT,
     TEX_SAMPLES_FORMAT,
     RB_SAMPLES_MAX,
@@ -54,6 +66,8 @@ const COMMON: [Rule; 18] = [
     BLIT_SAME_SIZE,
     BLIT_SAME_RECTANGLE,
     BLIT_DRAW_SINGLE_SAMPLED,
+    BLIT_DEPTH_STENCIL_FORMAT,
+    BLIT_DEPTH_NEAREST,
     READ_SINGLE_SAMPLED,
     FB_SAME_SAMPLES,
     FB_IMAGE_NOT_EMPTY,
@@ -61,6 +75,8 @@ const COMMON: [Rule; 18] = [
     RB_FORMAT_RENDERABLE,
     TEX_FORMAT_RENDERABLE,
     TEX_SAMPLES_NOT_ZERO,
+    RB_SIZE_WITHIN_LIMIT,
+    TEX_SIZE_WITHIN_LIMIT,
     PARAM_SAMPLER_STATE,
     ATTACH_TEX_TARGET,
 ];
@@ -71,7 +87,8 @@ pub(crate) struct Clues(u64);
 
 impl Clues {
     pub(crate) fn of(text: &str) -> Self {
-        let text = text.to_ascii_lowercase().replace("< 1", " zero").replace("error generated", "");
+        let text =
+            PHRASES.iter().fold(text.to_ascii_lowercase(), |text, it| text.replace(it.0, it.1));
         let words = text.split(|letter: char| !letter.is_ascii_alphanumeric());
         let mut bits = 0;
         for word in words.filter(|word| word.len() > 2) {
@@ -104,7 +121,7 @@ impl Clues {
             .fold(Self(0), |all, it| all.and(Self::of(it.1)))
     }
 
-    pub(super) fn and(self, other: Self) -> Self {
+    pub(crate) fn and(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
 
@@ -136,14 +153,14 @@ impl Clues {
     }
 
     /// The rules that the words point to, best first. A second is one for words that the first
-    /// leaves over. `least` is how many notions a rule must share with them.
+    /// leaves over. `least` is how much a rule must share with them: 3 is one notion that tells.
     pub(crate) fn likely(self, candidates: RuleSet, least: u32) -> Vec<Rule> {
         if self.is_empty() {
             return Vec::new();
         }
         let shared = |rule| self.0 & Self::of_rule(rule).0;
         let mut fitting: Vec<_> = commonest_first(candidates);
-        fitting.retain(|&rule| shared(rule).count_ones() >= least);
+        fitting.retain(|&rule| Self::weight(shared(rule)) >= least);
         fitting.sort_by_cached_key(|&rule| std::cmp::Reverse(self.fit(rule)));
         let Some(&best) = fitting.first() else { return fitting };
         let adds = |rule: &Rule| {

@@ -1,12 +1,17 @@
 //! A line of a log, whoever printed it: the call, the error and the status that it names.
 
-use gloracle_spec::{Codes, Dialect, Rule, RuleSet, gl};
+use gloracle_model::Function;
+use gloracle_spec::{Codes, Dialect, Rule, RuleSet, gl, rules::*};
 
 use super::Clues;
 use crate::files::{spelling, words};
 
 /// What is past this in a line is data, not a message.
 const LONGEST: usize = 2000;
+
+/// How the IDs start of the rules that words alone may point to. The rest need their call named.
+const CENTRAL: [&str; 9] =
+    ["RB", "TEX", "STORAGE", "PARAM", "BIND", "ATTACH", "FB", "BLIT", "READ"];
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Complaint {
@@ -35,6 +40,8 @@ impl Complaint {
     /// `None` for a line that names no error or status, and no call as failing.
     pub(crate) fn read(line: &str) -> Option<Self> {
         let line = line.char_indices().nth(LONGEST).map_or(line, |(end, _)| &line[..end]);
+        // Firefox has one name for two calls.
+        let line = &line.replace("(Multisample)?", "Multisample");
         let is_word = |letter: char| letter.is_ascii_alphanumeric() || letter == '_';
         let all: Vec<_> =
             line.split(|letter| !is_word(letter)).filter(|it| !it.is_empty()).collect();
@@ -65,6 +72,7 @@ impl Complaint {
         let fails = named.is_some_and(|(_, end)| {
             line[end..].starts_with(": ") || says(&["error", "fail", "warning", "invalid"])
         });
+        (error.is_some() || incomplete || fails).then_some(())?;
         // What comes before the code or the call is the logger's own, such as `Source: API`.
         let start = [error.map(|it| it.1), status.map(|it| it.1), named.map(|it| it.1)];
         let message = &line[start.into_iter().flatten().min().unwrap_or(0)..];
@@ -72,7 +80,7 @@ impl Complaint {
         let plain = plain.flat_map(|part| part.split(' '));
         let plain: Vec<_> =
             plain.filter(|it| named_code(it).is_none() && function(it, false).is_none()).collect();
-        (error.is_some() || incomplete || fails).then(|| Self {
+        Some(Self {
             error: error.map(|it| it.0),
             status: status.map(|it| it.0),
             incomplete,
@@ -101,14 +109,25 @@ impl Complaint {
     pub(crate) fn rules(&self, dialect: Dialect) -> Vec<Rule> {
         let function = self.function.filter(|_| !self.incomplete && !self.clues.is_empty());
         let (clues, least) = match function {
-            _ if self.status.is_some() => (self.clues, 1),
-            Some(name) if gloracle_model::Function::named(name).is_some() => {
-                (self.clues.and(Clues::of_function(name)), 2)
+            _ if self.status.is_some() => (self.clues, 3),
+            Some(name) if Function::named(name).is_some() => {
+                (self.clues.and(Clues::of_function(name)), 4)
             }
-            Some(_) => (self.clues, 3),
-            None => (self.clues, 2),
+            Some(_) => (self.clues, 10),
+            None => (self.clues, 5),
         };
-        clues.likely(self.candidates(dialect), least)
+        let is_central =
+            |rule: &Rule| rule.id().split('_').next().is_some_and(|it| CENTRAL.contains(&it));
+        let likely =
+            clues.likely(self.candidates(dialect).iter().filter(is_central).collect(), least);
+        // ANGLE says no more than that the framebuffer is multisampled.
+        let is_bare =
+            likely.is_empty() && function.is_none() && self.clues == Clues::of("multisampled");
+        let of_bare = [READ_SINGLE_SAMPLED, BLIT_DRAW_SINGLE_SAMPLED].into_iter();
+        likely
+            .into_iter()
+            .chain(of_bare.filter(|&it| is_bare && self.candidates(dialect).contains(it)))
+            .collect()
     }
 
     /// A message that was cut from its code and its call, if its words are about multisampling.
@@ -116,7 +135,7 @@ impl Complaint {
         let lower = line.get(..LONGEST).unwrap_or(line).to_ascii_lowercase();
         let is_ours = ["sample", "blit", "attachment"].iter().any(|word| lower.contains(word));
         let clues = Clues::of(&lower);
-        (is_ours && !clues.likely(Rule::all().collect(), 2).is_empty()).then(|| Self {
+        (is_ours && !clues.likely(Rule::all().collect(), 8).is_empty()).then(|| Self {
             clues,
             webgl: lower.contains("webgl"),
             ..Self::default()
@@ -195,7 +214,11 @@ fn code(all: &[&str], index: usize, is_about_gl: bool) -> Option<(u32, Evidence)
         return Some((code, Evidence::Name));
     }
     if !word.starts_with(|first: char| first.is_ascii_digit()) {
+        let adjoin = |pair: &[&str]| {
+            pair[1].as_ptr() as usize - pair[0].as_ptr() as usize == pair[0].len() + 1
+        };
         let phrases = (2..=4).rev().filter_map(|length| all.get(index..index + length));
+        let phrases = phrases.filter(|phrase| phrase.windows(2).all(adjoin));
         let starts =
             ["invalid", "incomplete", "out"].iter().any(|it| word.eq_ignore_ascii_case(it));
         let found = phrases.filter(|_| starts).find_map(|phrase| named_code(&phrase.concat()));

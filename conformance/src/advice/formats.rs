@@ -2,7 +2,7 @@
 
 use gloracle_model::{Context, Kind, Storage};
 use gloracle_spec::{
-    Component, Dialect, Extension, Feature, Format, Rule, Support, Usage, gl, rules::*,
+    Api, Component, Dialect, Extension, Feature, Format, Rule, Support, Usage, gl, rules::*,
 };
 
 use super::limits::format_query;
@@ -69,7 +69,11 @@ pub(super) fn advice(context: &Context, storage: &Storage) -> String {
             }
             false => String::new(),
         };
-        return format!("check for {extensions}{count}; without it, use {other}");
+        let how = match dialect.rulebook().api() {
+            Api::WebGl => format!("enable {extensions} with glGetExtension"),
+            _ => format!("check for {extensions}"),
+        };
+        return format!("{how}{count}; without it, use {other}");
     }
     let mut wider = *storage;
     wider.format = nearest(format, Extension::all().fold(dialect, Dialect::with), usage).value();
@@ -91,6 +95,7 @@ fn nearest(wanted: Format, dialect: Dialect, usage: Usage) -> Format {
         (false, _) => 8,
     };
     let distance = |other: &Format| {
+        let other_type = other.component_type() != wanted.component_type();
         let sum = |each: &dyn Fn(Component) -> u8| {
             Component::ALL.map(|it| u32::from(each(it))).iter().sum::<u32>()
         };
@@ -98,11 +103,12 @@ fn nearest(wanted: Format, dialect: Dialect, usage: Usage) -> Format {
             (other.is_color() != wanted.is_color(), other.is_integer() != wanted.is_integer()),
             sum(&|it| u8::from(wanted.has(it) && !other.has(it))),
             (
-                other.component_type() != wanted.component_type(),
+                other_type && (other.component_type() != gl::FLOAT || !wanted.is_sized()),
                 other.is_srgb() != wanted.is_srgb(),
             ),
             sum(&|it| bits(it).min(8).saturating_sub(other.bits(it))),
             sum(&|it| bits(it).saturating_sub(other.bits(it))),
+            other_type,
             sum(&|it| other.bits(it)) + u32::from(other.value() != gl::RGBA8),
         )
     };

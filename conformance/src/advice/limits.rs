@@ -24,7 +24,7 @@ fn bound(rule: Rule) -> Option<Bound> {
         TEX_LAYERS_WITHIN_LIMIT => Bound::Size("depth", MaxArrayTextureLayers),
         ACTIVE_TEXTURE_UNIT => Bound::Size("number of units", MaxCombinedTextureImageUnits),
         ATTACH_COLOR_LIMIT => Bound::Size("number of color attachments", MaxColorAttachments),
-        RB_SAMPLES_MAX | TEX_SAMPLES_MAX => Bound::Samples(MaxSamples),
+        RB_SAMPLES_MAX | TEX_SAMPLES_MAX | IMPLICIT_SAMPLES_MAX => Bound::Samples(MaxSamples),
         RB_SAMPLES_INTEGER | TEX_SAMPLES_INTEGER => Bound::Samples(MaxIntegerSamples),
         TEX_SAMPLES_COLOR => Bound::Samples(MaxColorTextureSamples),
         TEX_SAMPLES_DEPTH => Bound::Samples(MaxDepthTextureSamples),
@@ -85,6 +85,9 @@ pub(super) fn reason(context: &Context, storage: &Storage, rule: Rule) -> Option
     if asked <= *known.start() {
         return None;
     }
+    if let Some(limit) = Limit::of(asked as u32).filter(|_| is_about_samples(rule)) {
+        return Some(format!("{limit} is an enum, {asked}, and not the device's limit"));
+    }
     let unit = if is_about_samples(rule) { " samples" } else { "" };
     let value =
         if is_exact(&known) { format!(", which is {}", known.start()) } else { String::new() };
@@ -103,7 +106,7 @@ pub(super) fn advice(context: &Context, call: &Command, rule: Rule) -> Option<St
                 "pass what glGetIntegerv({name}) gives, not the enum {name} itself"
             ));
         }
-        (_, Some(storage)) => {
+        (_, Some(storage)) if rule != IMPLICIT_SAMPLES_MAX => {
             let known = context.max_samples(storage.target(), storage.format)?;
             let format = Format::of(storage.format)?;
             if is_exact(&known) && *known.end() <= 1 && format.value() != gl::RGBA8 {
@@ -114,11 +117,12 @@ pub(super) fn advice(context: &Context, call: &Command, rule: Rule) -> Option<St
             }
             ("samples".into(), sample_query(context.dialect(), &storage, format), known)
         }
-        (_, None) => ("samples".into(), limit_query(MaxSamples), context.limit(MaxSamples)),
+        _ => ("samples".into(), limit_query(MaxSamples), context.limit(MaxSamples)),
     };
     let value = match *known.start() {
         exact if is_exact(&known) => format!(" ({exact} here)"),
-        0 => " (no count is guaranteed for this format)".into(),
+        0 => ", or use a required format such as GL_RGBA8: no count is guaranteed for this one"
+            .into(),
         1 => String::new(),
         least => format!(" ({least} is the largest portable value)"),
     };

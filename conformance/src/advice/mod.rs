@@ -9,7 +9,7 @@ mod remedies;
 mod scene;
 
 use gloracle_model::{Command, Context, Kind, Storage};
-use gloracle_spec::{Rule, RuleSet, rules::*};
+use gloracle_spec::{Api, Dialect, Rule, RuleSet, gl, rules::*};
 
 pub(crate) use clues::{Clues, commonest_first};
 pub(crate) use complaint::{Complaint, giving, is_status};
@@ -27,6 +27,8 @@ pub(crate) fn advice(context: &Context, call: &Command, rules: RuleSet) -> Optio
     let storage = Storage::of(call);
     let bad_format = !(rules & FORMAT_RULES).is_empty();
     let mut hints: Vec<String> = Vec::new();
+    let rules =
+        if rules.contains(IMPLICIT_SAMPLES_MAX) { rules - RB_SAMPLES_FORMAT.into() } else { rules };
     for rule in rules.iter() {
         let hint = match (storage, rule) {
             // The sample count is another matter once the format is another.
@@ -37,11 +39,21 @@ pub(crate) fn advice(context: &Context, call: &Command, rules: RuleSet) -> Optio
             (Some(storage), RB_TARGET | TEX_TARGET) => {
                 Some(format!("use the target {}", Kind::Enum.spell(storage.target())))
             }
+            (None, FORMAT_QUERY_RENDERABLE) => {
+                let internalformat = call.words()[1];
+                let stored = Command::RenderbufferStorage {
+                    target: gl::RENDERBUFFER,
+                    internalformat,
+                    width: 1,
+                    height: 1,
+                };
+                Storage::of(&stored).map(|storage| formats::advice(context, &storage))
+            }
             _ => limits::advice(context, call, rule).or_else(|| remedy(rule, context.dialect())),
         };
         hints.extend(hint.filter(|hint| !hints.contains(hint)));
     }
-    (!hints.is_empty()).then(|| hints.join("; "))
+    (!hints.is_empty()).then(|| spelled(&hints.join("; "), context.dialect()))
 }
 
 /// Why `call` breaks `rule`, where its arguments say that better than the rule's own sentence.
@@ -51,6 +63,33 @@ pub(crate) fn reason(context: &Context, call: &Command, rule: Rule) -> Option<St
         return Some(formats::reason(context.dialect(), &storage, rule));
     }
     limits::reason(context, &storage, rule)
+}
+
+/// `text` with its calls and enums as the dialect's programs spell them: for WebGL, in JavaScript.
+pub(crate) fn spelled(text: &str, dialect: Dialect) -> String {
+    if dialect.rulebook().api() != Api::WebGl {
+        return text.into();
+    }
+    let is_word = |letter: char| letter.is_ascii_alphanumeric() || letter == '_';
+    let spell = |piece: &str| {
+        let (word, after) = piece.split_at(piece.trim_end_matches(|it| !is_word(it)).len());
+        let word = match (word, word.strip_prefix("GL_"), word.strip_prefix("gl")) {
+            ("glGetIntegerv", ..) => "gl.getParameter".into(),
+            ("glGetInternalformativ", ..) => "gl.getInternalformatParameter".into(),
+            ("glGen", ..) => "gl.create".into(),
+            ("glGenRenderbuffers" | "glGenFramebuffers" | "glGenTextures", ..) => {
+                format!("gl.create{}", &word[5..word.len() - 1])
+            }
+            (_, Some(extension), _) if extension.contains(char::is_lowercase) => extension.into(),
+            (_, Some(name), _) => format!("gl.{name}"),
+            (.., Some(name)) if name.starts_with(char::is_uppercase) => {
+                format!("gl.{}{}", name[..1].to_lowercase(), &name[1..])
+            }
+            _ => word.into(),
+        };
+        word + after
+    };
+    text.split_inclusive(|letter| !is_word(letter)).map(spell).collect()
 }
 
 /// `a`, `a or b`, `a, b or c`.

@@ -1,6 +1,6 @@
 //! One rulebook's answer to a call, and its full forms.
 
-use gloracle_spec::{Codes, Rule, RuleSet, Rulebook};
+use gloracle_spec::{Codes, Dialect, Extension, Rule, RuleSet, Rulebook};
 use serde_json::{Value, json};
 
 use crate::Profile;
@@ -33,17 +33,32 @@ pub(super) struct Answer {
     pub(super) concern: Concern,
     /// What happens and why, to follow the function's name.
     pub(super) gist: String,
+    /// What happens on the other ways through its conditions, to follow the gist and its source.
+    pub(super) otherwise: String,
     /// What happens, in a few words.
     pub(super) brief: String,
     /// The rule that the gist rests on.
     pub(super) lead: Option<Rule>,
     /// Other rules to think of, and the word that they go under.
     pub(super) also: Vec<(&'static str, Rule)>,
+    /// The images at fault: each one's attachment point, and the item that made it.
+    pub(super) images: Vec<(u32, usize)>,
     /// How well it explains what was reported; 0 if it does not.
     pub(super) fit: u32,
 }
 
+/// Where a rule stands, be that in an extension which the paste took for granted.
+pub(super) fn source(rule: Rule, book: Rulebook, profile: &Profile) -> Option<String> {
+    let dialect = profile.dialect(book);
+    text::source(rule, dialect)
+        .or_else(|| text::source(rule, Extension::all().fold(dialect, Dialect::with)))
+}
+
 impl Answer {
+    pub(super) fn is_unavailable(&self) -> bool {
+        self.verdict.starts_with("unavailable")
+    }
+
     /// The sources of a rule in the first and the last of the rulebooks.
     fn sources(rule: Rule, books: &[Rulebook], profile: &Profile) -> Vec<String> {
         let newest = books
@@ -54,7 +69,7 @@ impl Answer {
         let mut sources: Vec<_> = pages
             .into_iter()
             .chain(newest)
-            .filter_map(|&book| text::source(rule, profile.dialect(book)))
+            .filter_map(|&book| source(rule, book, profile))
             .collect();
         sources.dedup();
         sources

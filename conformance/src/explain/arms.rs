@@ -3,9 +3,9 @@
 use gloracle_spec::Codes;
 
 use super::answer::Answer;
+use super::case::Case;
 use super::paste::{Argument, Asked, Paste};
 use super::replay::Evidence;
-use super::wording::Case;
 use crate::Profile;
 use crate::advice::listed;
 
@@ -60,7 +60,7 @@ pub(super) fn answer(
         } else {
             &other.brief
         };
-        whole.gist += &format!("; {} it {what}", self::label(paste, asked, members, ways).0);
+        whole.otherwise += &format!("; {} it {what}", self::label(paste, asked, members, ways).0);
     }
     Some(whole)
 }

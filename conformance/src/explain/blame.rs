@@ -4,9 +4,19 @@ use gloracle_model::{Outside, Storage};
 use gloracle_spec::{Codes, Rule, RuleSet, gl};
 
 use super::answer::{Answer, Concern};
+use super::case::Case;
 use super::judged::{Judged, is_status_check};
-use super::wording::{Case, MOST_ALSO};
-use crate::advice::{Complaint, commonest_first};
+use super::wording::MOST_ALSO;
+use crate::advice::{Complaint, commonest_first, is_status};
+
+struct Blame {
+    named: Vec<Rule>,
+    /// The other rules that give the error, likeliest first.
+    others: Vec<Rule>,
+    is_likely_only: bool,
+    /// Whether the named rule has another code than was reported.
+    has_other_code: bool,
+}
 
 impl Case<'_> {
     pub(super) fn word_complaint(&self, answer: &mut Answer, complaint: &Complaint, sure: RuleSet) {
@@ -17,71 +27,116 @@ impl Case<'_> {
             Some(error) => format!("raised {error}"),
             None => "was refused".into(),
         };
-        let gives = |rule: &Rule| {
-            let codes = self.codes((*rule).into());
-            code.map_or(!codes.is_empty(), |code| codes.contains(code))
-        };
-        let giving = |rules: RuleSet| rules.iter().filter(gives).collect::<RuleSet>();
-        let (sure, first) = (giving(sure), &self.found.first);
-        // In the order of their likelihood, where the words do not decide.
-        let tiers = [
-            first.broken,
-            first.doubtful - self.found.routine,
-            first.doubtful,
-            self.at_stake(),
-            self.beyond_the_scene(),
-        ]
-        .map(giving);
-        let mut ranked = commonest_first(sure);
-        let candidates = tiers.iter().fold(RuleSet::EMPTY, |all, &it| all | it);
-        let by_words =
-            if sure.is_empty() { complaint.clues.likely(candidates, 1) } else { Vec::new() };
-        for rule in by_words.iter().copied().chain(tiers.into_iter().flat_map(commonest_first)) {
-            ranked.extend((!ranked.contains(&rule)).then_some(rule));
-        }
-        (answer.concern, answer.also) = (Concern::Fails, Vec::new());
+        (answer.concern, answer.also, answer.lead) = (Concern::Fails, Vec::new(), None);
         if code == Some(gl::OUT_OF_MEMORY) {
-            (answer.brief, answer.lead, answer.fit) = (what.clone(), None, 1);
+            (answer.brief, answer.fit) = (what.clone(), 1);
             answer.gist =
                 format!("{what}, which any call may: the driver had no room for the image");
             answer.advice = Some(super::value::LESS_MEMORY.into());
             return;
         }
-        // What is left of the scene's assumptions is a cause only if the words say so.
-        let is_explained = !(tiers[..4].iter().all(|it| it.is_empty()) && by_words.is_empty());
-        let Some(&lead) = ranked.first().filter(|_| is_explained) else {
-            let why =
-                "an earlier call raised it, or no suitable object is bound, or the driver is wrong";
-            answer.reported =
-                code.map(|code| format!("no rule gives {} for this call: {why}", Codes::of(code)));
-            (answer.brief, answer.lead) = (String::new(), None);
+        let Blame { named, others, is_likely_only, has_other_code } =
+            self.blame(complaint, code, sure);
+        let excuse =
+            "an earlier call raised it, or no suitable object is bound, or the driver is wrong";
+        if named.is_empty() || has_other_code {
+            answer.reported = code
+                .map(|code| format!("no rule gives {} for this call: {excuse}", Codes::of(code)));
+        }
+        let Some(&lead) = named.first() else {
+            answer.brief = String::new();
             answer.gist = format!(
-                "{what}, but no rule that gloracle knows says so for these arguments: {why}"
+                "{what}, but no rule that gloracle knows says so for these arguments: {excuse}"
             );
             answer.advice = Some("call glGetError just before it too, or turn on debug output, to find the call at fault".into());
-            answer.also = ranked.into_iter().take(MOST_ALSO).map(|it| ("needs", it)).collect();
+            answer.also = others.into_iter().take(MOST_ALSO).map(|it| ("needs", it)).collect();
             return;
         };
-        let is_certain = sure.contains(lead) || candidates.len() == 1;
-        let named = by_words.len().max(1);
-        let whys: Vec<_> = ranked[..named].iter().map(|&it| self.why(it)).collect();
-        let why = whys.join(", and ").replace(", and the rule is that", ", and that");
-        answer.gist = match is_certain || !by_words.is_empty() {
-            true => format!("{what}: {why}"),
-            false if self.reason(lead).is_some() => format!("{what}, most likely because {why}"),
-            false => format!("{what}, most likely as {why}"),
+        let why = named.iter().map(|&it| self.why(it)).collect::<Vec<_>>().join(", and ");
+        let why = why.replace(", and the rule is that", ", and that");
+        answer.gist = match why.strip_prefix("the rule is that") {
+            _ if !is_likely_only => format!("{what}: {why}"),
+            Some(demand) => format!("{what}, most likely by breaking the rule that{demand}"),
+            None => format!("{what}, most likely because {why}"),
         };
-        (answer.brief, answer.lead) = (why, Some(lead));
-        answer.fit = 1 + u32::from(sure.contains(lead)) + complaint.clues.fit(lead);
-        answer.advice = self.advice(ranked[..named].iter().copied().collect());
-        if by_words.is_empty() && sure.is_empty() {
-            answer.also = ranked[1..].iter().take(MOST_ALSO).map(|&it| ("or", it)).collect();
+        if has_other_code {
+            answer.gist += &format!(", though the text names {} for that", self.codes(lead.into()));
         }
-        // Of a known error, only the rules that give it are of interest.
-        answer.rules.retain(|it| candidates.contains(it.0));
-        for &rule in ranked[..named].iter().filter(|&&it| !self.at_stake().contains(it)) {
+        let is_firm = lead.consequence(self.found.context.dialect()).is_some_and(|it| !it.1);
+        let fit =
+            4 + u32::from(sure.contains(lead)) + u32::from(is_firm) + complaint.clues.fit(lead);
+        (answer.brief, answer.lead, answer.fit) =
+            (why, Some(lead), if has_other_code { fit / 2 } else { fit });
+        answer.advice = self.advice(named.iter().copied().collect());
+        answer.also = others
+            .iter()
+            .take(if is_likely_only { MOST_ALSO } else { 0 })
+            .map(|&it| ("or", it))
+            .collect();
+        if !has_other_code {
+            // Of a known error, only the rules that give it are of interest.
+            answer.rules.retain(|it| named.contains(&it.0) || others.contains(&it.0));
+        }
+        for &rule in named.iter().filter(|&&it| !self.at_stake().contains(it)) {
             answer.rules.push((rule, self.codes(rule.into()), false));
         }
+    }
+
+    /// What is sure comes first, then what the message says, then what is commonest.
+    fn blame(&self, complaint: &Complaint, code: Option<u32>, sure: RuleSet) -> Blame {
+        let gives = |rule: &Rule| {
+            let codes = self.codes((*rule).into());
+            code.map_or(!codes.is_empty(), |code| codes.contains(code))
+        };
+        let giving = |rules: RuleSet| rules.iter().filter(gives).collect::<RuleSet>();
+        let (first, clues) = (&self.found.first, complaint.clues);
+        // Those that the call's own values are known to put at stake.
+        let shown: RuleSet =
+            first.suspects().iter().filter(|&it| self.reason(it).is_some()).collect();
+        let assumed = [
+            shown,
+            first.broken,
+            first.doubtful - self.found.routine,
+            first.doubtful,
+            self.at_stake(),
+        ];
+        let all = self.at_stake() | self.beyond_the_scene();
+        let mut ranked = Vec::new();
+        for rule in assumed.into_iter().chain([all]).map(giving).flat_map(commonest_first) {
+            ranked.extend((!ranked.contains(&rule)).then_some(rule));
+        }
+        let by_words =
+            Some(clues.likely(giving(shown | first.broken), 3)).filter(|it| !it.is_empty());
+        let by_words = by_words.unwrap_or_else(|| clues.likely(giving(all), 3));
+        let is_allowed = code.is_some_and(|it| first.errors.contains(it)) && !ranked.is_empty();
+        let is_explained = is_allowed || assumed.into_iter().any(|it| !giving(it).is_empty());
+        // Drivers have not all followed where a later version changed an error's code.
+        let best_fit = by_words.first().map_or(0, |&it| clues.fit(it));
+        let of_other_code = clues
+            .likely(all - giving(all), 8)
+            .first()
+            .copied()
+            .filter(|&it| clues.fit(it) * 2 > best_fit * 3);
+        let of_other_code = of_other_code.or(commonest_first(shown)
+            .first()
+            .copied()
+            .filter(|_| !is_explained && by_words.is_empty()));
+        let (named, is_likely_only, has_other_code) =
+            match (commonest_first(giving(sure)).first(), of_other_code) {
+                (Some(&rule), _) => (vec![rule], false, false),
+                (_, Some(rule)) if code.is_some_and(|it| !is_status(it)) => {
+                    (vec![rule], true, true)
+                }
+                _ if !by_words.is_empty() => (by_words, false, false),
+                _ if is_explained => (
+                    ranked[..1].to_vec(),
+                    ranked.len() > 1 || giving(self.at_stake()).is_empty(),
+                    false,
+                ),
+                _ => (Vec::new(), false, false),
+            };
+        ranked.retain(|rule| !named.contains(rule));
+        Blame { named, others: ranked, is_likely_only, has_other_code }
     }
 
     /// The rules that the call may break if the objects are not as suitable as was assumed, or if
@@ -95,6 +150,9 @@ impl Case<'_> {
             self.at_stake().iter().map(family).filter(|&it| it != Some("FB")).collect();
         let is_vague =
             Storage::of(&self.found.command).is_none() && self.variables().nth(1).is_some();
-        unsuitable | Rule::all().filter(|&it| is_vague && own.contains(&family(it))).collect()
+        unsuitable
+            | Rule::all()
+                .filter(|&it| is_vague && own.contains(&family(it)) && !it.id().contains("NAMED"))
+                .collect()
     }
 }

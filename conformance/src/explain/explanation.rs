@@ -9,6 +9,7 @@ use super::paste::{Origin, Paste, Question};
 use super::replay::Plan;
 use super::{arms, value};
 use crate::Profile;
+use crate::advice::Complaint;
 
 pub(crate) struct Explanation<'a> {
     pub(super) paste: Paste,
@@ -60,14 +61,13 @@ impl<'a> Explanation<'a> {
         let likeliest = self.book();
         let merit = |index: usize| {
             let (book, all) = (self.books[index], || self.answers[index].iter().flatten());
-            let missing = all()
-                .filter(|it| it.errors.is_empty() && it.verdict.starts_with(['u', 'n']))
-                .count();
+            let missing = all().filter(|it| it.is_unavailable()).count();
             // The words must fit clearly better.
-            let fit =
-                all().map(|it| it.fit * 8).sum::<u32>() * if book == likeliest { 9 } else { 8 };
+            let fit = all().filter(|_| book != Rulebook::PAGES).map(|it| it.fit * 8).sum::<u32>()
+                * if book == likeliest { 9 } else { 8 };
             let is_native = !matches!(book.api(), Api::WebGl | Api::Pages);
             (
+                fit > 0,
                 is_native || book == likeliest,
                 Reverse(missing),
                 fit,
@@ -129,9 +129,7 @@ fn answers(plan: &Plan<'_>, profile: &Profile, book: Rulebook) -> Vec<Option<Ans
 /// Gives an error that names no call to the call of the paste that is likeliest to have raised it.
 fn attach_complaints(paste: &mut Paste, profile: &Profile, book: Rulebook) {
     let is_loose = |question: &Question| matches!(question, Question::Complaint(it) if it.function.is_none_or(|name| name.ends_with("Status")));
-    if !paste.items.iter().any(|item| is_loose(&item.question))
-        || paste.calls().all(|it| it.1.origin == Origin::Log)
-    {
+    if !paste.items.iter().any(|item| is_loose(&item.question)) || paste.calls().next().is_none() {
         return;
     }
     let answers = answers(&Plan::new(paste), profile, book);
@@ -141,7 +139,7 @@ fn attach_complaints(paste: &mut Paste, profile: &Profile, book: Rulebook) {
         let (complaint, Some(code)) = (complaint.clone(), complaint.code()) else { continue };
         let suspects = paste
             .calls()
-            .filter(|it| it.1.complaint.is_none() && it.1.origin != Origin::Log)
+            .filter(|it| it.1.complaint.as_ref().is_none_or(|it| it.code().is_none()))
             .filter_map(|(call, _)| {
                 let answer = answers.get(call)?.as_ref()?;
                 let is_next = call + 1 == index;
@@ -151,7 +149,10 @@ fn attach_complaints(paste: &mut Paste, profile: &Profile, book: Rulebook) {
         if let Some((_, call)) = suspects.max().filter(|_| is_loose(&paste.items[index].question))
             && let Question::Call(asked) = &mut paste.items[call].question
         {
-            asked.complaint = Some(complaint);
+            let clues = complaint
+                .clues
+                .and(asked.complaint.as_ref().map(|it| it.clues).unwrap_or_default());
+            asked.complaint = Some(Complaint { clues, ..complaint });
             attached.push(index);
         }
     }

@@ -3,6 +3,7 @@
 use gloracle_model::{Answer, Availability, Command, Context, Reply, Storage, allowed};
 use gloracle_spec::{Codes, RuleSet, gl, rules::*};
 
+use crate::advice::giving;
 use crate::script::image_query;
 
 /// A check of a framebuffer counts as a call that fails if the framebuffer is incomplete.
@@ -15,6 +16,8 @@ pub(super) struct Judged {
     pub(super) broken: RuleSet,
     pub(super) doubtful: RuleSet,
     pub(super) because: RuleSet,
+    /// The least and the greatest that a query may give.
+    pub(super) gives: Option<(i32, i32)>,
 }
 
 pub(super) fn is_status_check(command: &Command) -> bool {
@@ -25,6 +28,12 @@ impl Judged {
     pub(super) fn new(context: &Context, command: &Command) -> Self {
         let may = allowed(context, command);
         let (availability, errors, because) = (may.availability, may.errors, may.because);
+        let gives = match &may.answer {
+            Answer::OneOf(values) => {
+                values.ranges().map(|it| it.into_inner()).reduce(|a, b| (a.0, b.1))
+            }
+            _ => None,
+        };
         let mut judged = Self {
             availability,
             errors,
@@ -32,6 +41,7 @@ impl Judged {
             broken: may.broken,
             doubtful: may.doubtful,
             because,
+            gives,
         };
         if let (true, Answer::OneOf(values)) = (is_status_check(command), may.answer) {
             judged.statuses = values
@@ -39,10 +49,12 @@ impl Judged {
                 .flatten()
                 .take(32)
                 .fold(Codes::NONE, |all, it| all | Codes::of(it as u32));
-            let gives_status = |rule: &gloracle_spec::Rule| {
-                rule.consequence(context.dialect()).is_some_and(|it| it.0.meets(judged.statuses))
-            };
-            let suspects: RuleSet = because.iter().filter(gives_status).collect();
+            let possible = giving(judged.statuses, context.dialect());
+            let suspects = because & possible;
+            // Attachments that the model has not seen may break any rule of their status.
+            let explained = suspects.iter().filter_map(|it| it.consequence(context.dialect()));
+            let unexplained = explained.fold(judged.statuses, |rest, it| rest - it.0);
+            judged.doubtful |= giving(unexplained, context.dialect());
             if !judged.statuses.meets(Codes::FRAMEBUFFER_COMPLETE) {
                 let verdict =
                     context.clone().step(command, &Reply::of_enum(gl::FRAMEBUFFER_COMPLETE));

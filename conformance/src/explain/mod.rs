@@ -6,12 +6,14 @@
 mod answer;
 mod arms;
 mod blame;
+mod case;
 pub(crate) mod catalogue;
 mod diff;
 mod explanation;
 mod judged;
 mod paste;
 mod replay;
+mod stage;
 mod stand_in;
 mod summary;
 mod value;

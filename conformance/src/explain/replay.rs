@@ -1,21 +1,17 @@
 //! Plays a paste on the model: once for each way through its conditions, and again for each thing
 //! that is not known, to see which calls that matters to.
 
-use gloracle_model::{Command, Context, Function, ObjectKind, Outside, Reply, Storage, allowed};
-use gloracle_spec::{Codes, Dialect, Extension, Feature, RuleSet, Rulebook, gl};
+use gloracle_model::{Availability, Command, Context, Storage};
+use gloracle_spec::{Codes, RuleSet, Rulebook};
 
 use super::judged::{Judged, advance, settle_samples};
-use super::paste::{
-    Argument, Asked, Guard, Origin, Paste, Question, gives_storage, texture_target,
-};
+use super::paste::{Argument, Asked, Guard, Origin, Paste, Question};
+use super::stage::Stage;
 use super::stand_in::{Trials, plainest};
 use crate::Profile;
-use crate::script::calls::{bind, generate};
 
 /// About how many calls are played for one rulebook.
 const BUDGET: usize = 40_000;
-/// The name of the objects that are bound before the first call.
-const BOUND_AT_FIRST: u32 = (1 << 20) - 1;
 
 /// Something that is not known, taken another way than at first.
 #[derive(Clone, Copy, PartialEq)]
@@ -53,6 +49,7 @@ pub(super) struct Evidence {
 /// What is the same for every rulebook.
 pub(super) struct Plan<'a> {
     pub(super) paste: &'a Paste,
+    stage: Stage<'a>,
     trials: Vec<Trials>,
     ways: Vec<u32>,
     /// How many items fit the budget.
@@ -61,15 +58,27 @@ pub(super) struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     pub(super) fn new(paste: &'a Paste) -> Self {
-        let trials: Vec<_> =
-            paste.variables.iter().map(|variable| variable.trials(paste)).collect();
+        let mut trials: Vec<_> = paste.variables.iter().map(|it| it.trials(paste)).collect();
         let ways = ways(paste);
-        let changes = 3 + trials.iter().map(|it| it.sane.len()).sum::<usize>();
-        let is_long =
-            paste.calls().filter(|it| it.1.origin != Origin::Log).count() * changes * ways.len()
-                > BUDGET;
-        let length = if is_long { (BUDGET / changes / ways.len()).max(8) } else { usize::MAX };
-        Self { paste, trials, ways, length: length.min(paste.items.len()) }
+        // Variables are numbered as they are met, so the calls up to one use only the first so many.
+        let (mut calls, mut variables, mut length) = (0, 0, paste.items.len());
+        for (index, asked) in paste.calls() {
+            let used = ways
+                .iter()
+                .flat_map(|&way| asked.variables(way))
+                .map(|it| it + 1)
+                .fold(variables, usize::max);
+            let written = trials[..used].iter().zip(&paste.variables).filter(|it| it.1.is_written);
+            let plays = ways.len() * (3 + written.map(|it| it.0.sane.len()).sum::<usize>());
+            calls += 1;
+            if calls > 1 && calls * plays > BUDGET {
+                length = index;
+                break;
+            }
+            variables = used;
+        }
+        trials.truncate(variables);
+        Self { paste, stage: Stage::new(paste), trials, ways, length }
     }
 
     /// For each item, its evidence on each way that reaches it.
@@ -78,9 +87,9 @@ impl<'a> Plan<'a> {
         if self.paste.calls().next().is_none() {
             return evidence;
         }
-        let dialects = self.dialects(profile, book);
-        let start = self.scene(profile.context_of(dialects[0]));
-        let richer = dialects.get(1).map(|&dialect| self.scene(profile.context_of(dialect)));
+        let dialects = self.stage.dialects(profile, book);
+        let start = self.stage.set(profile.context_of(dialects[0]));
+        let richer = dialects.get(1).map(|&dialect| self.stage.set(profile.context_of(dialect)));
         for &falses in &self.ways {
             let mut found = self.first_play(&start, falses);
             let sane = self.trials.iter().enumerate().flat_map(|(variable, trials)| {
@@ -97,68 +106,6 @@ impl<'a> Plan<'a> {
             evidence.iter_mut().zip(found).for_each(|(all, one)| all.extend(one));
         }
         evidence
-    }
-
-    /// The profile's dialects, with what the paste enables or calls.
-    fn dialects(&self, profile: &Profile, book: Rulebook) -> Vec<Dialect> {
-        let with_own = |dialect: Dialect| {
-            let enabled = self.paste.extensions.iter().copied().fold(dialect, Dialect::with);
-            let functions = self.paste.calls().map(|(_, asked)| asked.function_in(dialect));
-            functions.filter(|it| it.name().ends_with("EXT")).fold(enabled, |dialect, function| {
-                let offers = |it: &Extension| dialect.with(*it).offers(function.needs());
-                let lacking =
-                    Extension::all().find(offers).filter(|_| !dialect.offers(function.needs()));
-                lacking.filter(|&it| !profile.lacks(it)).map_or(dialect, |it| dialect.with(it))
-            })
-        };
-        let mut dialects = profile.dialects(book);
-        // What a browser offers counts only once the page has enabled it.
-        if book == Rulebook::WEBGL_2 {
-            dialects = vec![book.into(), dialects[dialects.len() - 1]];
-        }
-        let mut dialects: Vec<_> = dialects.into_iter().map(with_own).collect();
-        dialects.dedup();
-        dialects
-    }
-
-    /// The objects that the paste takes for granted, and a suitable one bound to each target.
-    fn scene(&self, mut context: Context) -> Context {
-        let mut make = |kind, name: u32, target, is_known: bool| {
-            context.step(&generate(kind, 1), &Reply::Ints(vec![name as i32]));
-            if allowed(&context, &bind(target, name)).errors == Codes::NO_ERROR {
-                context.step(&bind(target, name), &Reply::None);
-            }
-            if !is_known {
-                context.outside(Outside::Object(kind, name));
-            }
-        };
-        self.paste.objects.iter().for_each(|it| make(it.kind, it.name, it.target, it.is_filled));
-        let fills = |target| {
-            let mut functions =
-                self.paste.calls().map(|it| it.1.function).filter(|&it| gives_storage(it));
-            functions.any(|it| {
-                target
-                    == if it.name().contains("Renderbuffer") {
-                        gl::RENDERBUFFER
-                    } else {
-                        texture_target(it)
-                    }
-            })
-        };
-        let needs = |part| self.paste.calls().any(|it| it.1.function.name().contains(part));
-        let is_storage_only = self.paste.calls().all(|it| gives_storage(it.1.function));
-        let targets =
-            [gl::TEXTURE_2D, gl::TEXTURE_2D_MULTISAMPLE, gl::TEXTURE_2D_MULTISAMPLE_ARRAY];
-        for (name, target) in (BOUND_AT_FIRST - 2..).zip(targets).filter(|_| needs("Tex")) {
-            make(ObjectKind::Texture, name, target, fills(target));
-        }
-        make(ObjectKind::Renderbuffer, BOUND_AT_FIRST, gl::RENDERBUFFER, fills(gl::RENDERBUFFER));
-        if !is_storage_only {
-            make(ObjectKind::Framebuffer, BOUND_AT_FIRST, gl::FRAMEBUFFER, false);
-            make(ObjectKind::Framebuffer, BOUND_AT_FIRST - 1, gl::READ_FRAMEBUFFER, false);
-        }
-        context.step(&Command::GetError, &Reply::Int(0));
-        context
     }
 
     fn first_play(&self, start: &Context, falses: u32) -> Vec<Option<Evidence>> {
@@ -289,16 +236,22 @@ impl<'a> Plan<'a> {
                 Argument::Choice(_) => 0,
             };
             let words: Vec<_> = asked.arguments.iter().map(word).collect();
-            let command = Command::from_words(asked.function_in(context.dialect()), &words)?;
+            let command = Command::from_words(asked.function, &words)?;
             Some((command, Judged::new(context, &command)))
         };
         let plain = with(None)?;
+        let is_amiss = plain.1.fails() || plain.1.availability == Availability::NotModelled;
         let selectors = asked
             .variables(falses)
-            .filter(|&it| plain.1.fails() && self.paste.variables[it].is_selector());
+            .filter(|&it| is_amiss && self.paste.variables[it].is_selector());
         let mut fitted =
             selectors.flat_map(|it| self.trials[it].sane.iter().map(move |&value| (it, value)));
-        fitted.find_map(|it| with(Some(it)).filter(|it| !it.1.fails())).or(Some(plain))
+        let is_taken =
+            |judged: &Judged| !judged.fails() && judged.availability == Availability::Modelled;
+        let is_expected = asked.complaint.is_some() && asked.function.name().contains("Parameter");
+        fitted
+            .find_map(|it| with(Some(it)).filter(|it| !is_expected && is_taken(&it.1)))
+            .or(Some(plain))
     }
 }
 
@@ -307,11 +260,12 @@ fn position(index: usize) -> u64 {
     (index as u64 + 1) << 16
 }
 
-impl Asked {
-    fn function_in(&self, dialect: Dialect) -> Function {
-        self.in_es.filter(|_| !dialect.offers(Feature::DesktopTargets)).unwrap_or(self.function)
-    }
+/// The item of a call that the model has this number for.
+pub(super) fn item_at(position: u64) -> Option<usize> {
+    (position >> 16).checked_sub(1).map(|index| index as usize)
+}
 
+impl Asked {
     /// Its unknown arguments, each once.
     pub(super) fn variables(&self, falses: u32) -> impl Iterator<Item = usize> + use<> {
         let mut all = Vec::new();

@@ -65,10 +65,10 @@ impl Variable {
             (Role::Format, ..) => &[gl::RGBA8, gl::DEPTH24_STENCIL8, gl::RGBA16F],
             (Role::Width | Role::Height, ..) => &[64, 32],
             (_, "mask", _) => &[gl::COLOR_BUFFER_BIT, gl::DEPTH_BUFFER_BIT],
-            (_, "depth" | "levels" | "n" | "count" | "numlevels" | "numlayers", _) => &[1],
+            (_, "depth" | "levels" | "n" | "count" | "numlevels" | "numlayers", _) => &[1, 2],
             (.., Kind::Boolean) => &[1, 0],
             (_, name, Kind::Enum) => &selectors(self.function, name),
-            _ => &[0],
+            _ => &[0, 1],
         };
         let (first, second) =
             if role == Role::Format { (usual, &written[..]) } else { (&written[..], usual) };

@@ -2,15 +2,17 @@
 
 use std::fmt::Write;
 
+use gloracle_model::Kind;
 use gloracle_spec::{Api, Rulebook};
 use serde_json::{Value, json};
 
-use super::answer::{Answer, Concern};
+use super::answer::{Answer, Concern, source};
 use super::explanation::Explanation;
 use super::grouped;
 use super::paste::{Item, Origin, Question};
 use super::value::{self, Facts};
-use crate::report::text::{self, Block, count, join, rulebook_ranges, wrap};
+use crate::advice::spelled;
+use crate::report::text::{Block, count, join, rulebook_ranges, wrap};
 
 const OUTSIDE: &str =
     "gloracle knows multisample storage and the calls around it; `gloracle rules` shows which";
@@ -54,9 +56,18 @@ impl Explanation<'_> {
                     0
                 )
             );
+            let fix = shown.iter().find_map(|&it| Some((self.paste.items[it].line, self.fix(it)?)));
+            if let Some((line, fix)) = fix {
+                let _ = writeln!(text, "{}", wrap(&format!("Line {line}: {fix}"), 0));
+            }
         }
         self.add_setting(&mut block);
-        let _ = write!(text, "\n{block}");
+        if shown.iter().rev().skip(1).any(|it| concern(it) == Some(Concern::Risky)) {
+            block.add("note", "after a call that may fail, the rest is answered as if it did not");
+        }
+        if !block.0.is_empty() {
+            let _ = write!(text, "\n{block}");
+        }
         if shown.len() > 1 {
             text += "\nIn order:\n";
             shown.iter().for_each(|&index| text += &self.row(index, is_troubled && index == worst));
@@ -77,7 +88,7 @@ impl Explanation<'_> {
             Question::Call(asked) if asked.origin == Origin::Implied => {
                 "glCheckFramebufferStatus, if it were called here,".into()
             }
-            Question::Call(asked) => asked.name().into(),
+            Question::Call(asked) => spelled(asked.function.name(), self.book().into()),
             Question::Value(value) => format!("{} ({value}, {value:#06x})", value::name(*value)),
             Question::Complaint(it) => {
                 it.status.or(it.error).map_or("The message".into(), |code| {
@@ -92,18 +103,13 @@ impl Explanation<'_> {
     /// What happens and why, with its source.
     fn gist(&self, index: usize) -> String {
         match (&self.paste.items[index].question, self.answer(index)) {
-            (_, Some(answer)) if answer.verdict.starts_with("unavailable") => {
+            (_, Some(answer)) if answer.is_unavailable() => {
                 format!("{} in {}", answer.gist, self.book())
             }
             (_, Some(answer)) => {
-                let source = answer
-                    .lead
-                    .and_then(|rule| text::source(rule, self.profile.dialect(self.book())));
-                format!(
-                    "{}{}",
-                    answer.gist,
-                    source.map(|it| format!(" ({it})")).unwrap_or_default()
-                )
+                let source = answer.lead.and_then(|rule| source(rule, self.book(), self.profile));
+                let source = source.map(|it| format!(" ({it})")).unwrap_or_default();
+                format!("{}{source}{}", answer.gist, answer.otherwise)
             }
             (Question::Outside { name, .. }, _) => {
                 format!("is not modelled: {}", why_outside(name))
@@ -128,6 +134,16 @@ impl Explanation<'_> {
         if let Question::Call(asked) = &self.paste.items[index].question {
             block.add_some("call", Some(&asked.text).filter(|_| asked.origin != Origin::Implied));
         }
+        for &(point, item) in self.answer(index).iter().flat_map(|answer| &answer.images) {
+            if let Some(Item { line, question: Question::Call(made_by) }) =
+                self.paste.items.get(item)
+            {
+                block.add(
+                    "image",
+                    format_args!("{}, from line {line}: {}", Kind::Enum.spell(point), made_by.text),
+                );
+            }
+        }
         for &(word, rule) in self.answer(index).iter().flat_map(|answer| &answer.also) {
             block.add(word, format_args!("{} [{rule}]", rule.text()));
         }
@@ -146,13 +162,34 @@ impl Explanation<'_> {
                 .map(|it| it.brief.as_str())
                 .filter(|it| !it.is_empty() && *it != own.brief)
         };
-        // The reference pages are for those who ask for them.
-        let books: Vec<_> =
-            self.books.iter().copied().filter(|&it| it != Rulebook::PAGES).collect();
-        let groups = grouped(&books, brief).into_iter();
+        let is_call = matches!(self.paste.items[index].question, Question::Call(_));
+        let lacks = |book| {
+            self.first_lacking(book)
+                .filter(|_| is_call && self.first_lacking(self.book()).is_none())
+        };
+        let difference = |book| {
+            lacks(book).map(|it| format!("there is no {it}")).or(brief(book).map(String::from))
+        };
+        let groups = grouped(&self.other_books(), difference).into_iter();
         groups
             .filter_map(|(brief, books)| Some(format!("{}: {}", versions(&books), brief?)))
             .collect()
+    }
+
+    /// The reference pages are for those who ask for them.
+    fn other_books(&self) -> Vec<Rulebook> {
+        self.books
+            .iter()
+            .copied()
+            .filter(|&it| it != Rulebook::PAGES && it != self.book())
+            .collect()
+    }
+
+    /// The first function of the paste that a rulebook lacks.
+    fn first_lacking(&self, book: Rulebook) -> Option<&'static str> {
+        let lacks = |index| self.answer_in(book, index).is_some_and(Answer::is_unavailable);
+        let mut calls = self.paste.calls().filter(|it| it.1.origin != Origin::Implied);
+        calls.find(|it| lacks(it.0)).map(|it| it.1.function.name())
     }
 
     fn add_setting(&self, block: &mut Block) {
@@ -189,23 +226,24 @@ impl Explanation<'_> {
         };
         let outcome = match answer {
             _ if is_answered => vec!["see above".into()],
-            Answer { concern: Concern::Fine, brief, .. } => vec![brief.clone()],
-            Answer { concern: Concern::Open, lead: None, advice: None, brief, .. } => {
+            Answer { concern: Concern::Fine | Concern::Open, lead: None, brief, .. }
+                if !brief.is_empty() =>
+            {
                 vec![brief.clone()]
             }
             _ => [Some(self.gist(index) + "."), self.fix(index)].into_iter().flatten().collect(),
         };
         let fails_elsewhere = |book: &Rulebook| {
-            *book != Rulebook::PAGES
+            self.first_lacking(*book).is_none()
                 && self.answer_in(*book, index).is_some_and(|it| it.concern == Concern::Fails)
         };
-        let failing: Vec<_> = self.books.iter().copied().filter(fails_elsewhere).collect();
+        let failing: Vec<_> = self.other_books().into_iter().filter(fails_elsewhere).collect();
         let is_news = answer.concern < Concern::Fails
             && !is_answered
             && !failing.is_empty()
             && self.profile.rulebook.is_none();
         let elsewhere =
-            if is_news { format!(" (not in {})", versions(&failing)) } else { String::new() };
+            if is_news { format!(" (it fails in {})", versions(&failing)) } else { String::new() };
         match outcome.join(" ") + &elsewhere {
             short if what.len() + short.len() < 92 => format!("{line:4}  {what}: {short}\n"),
             long => format!("{line:4}  {what}\n        {}\n", wrap(&long, 8)),

@@ -6,8 +6,9 @@ use gloracle_spec::{Codes, Format, Limit, Rule, RuleSet, Rulebook, Support, Usag
 use serde_json::{Value, json};
 
 use super::answer::{Answer, Concern};
+use super::case::demand;
 use super::grouped;
-use super::wording::{MOST_ALSO, demand};
+use super::wording::MOST_ALSO;
 use crate::Profile;
 use crate::advice::{Complaint, commonest_first, giving, is_status, remedy};
 use crate::report::text::{rulebook_ranges, wrap};
@@ -39,6 +40,18 @@ fn meaning(code: u32) -> Option<(&'static str, Option<&'static str>)> {
             ("pushes and pops are not paired, which is no matter of multisampling", None)
         }
         gl::FRAMEBUFFER_COMPLETE => ("the framebuffer breaks no completeness rule", None),
+        gl::FRAMEBUFFER_INCOMPLETE_MULTISAMPLE => (
+            "the attachments differ in their number of samples, or in fixed sample locations",
+            None,
+        ),
+        gl::FRAMEBUFFER_INCOMPLETE_ATTACHMENT => (
+            "an attached image is empty, often because its storage call failed, or has a format that cannot be rendered to there",
+            None,
+        ),
+        gl::FRAMEBUFFER_UNSUPPORTED => (
+            "the driver does not support this combination of images, such as separate depth and stencil, or a format that is not required",
+            None,
+        ),
         _ => return None,
     })
 }
@@ -99,9 +112,17 @@ pub(super) fn of_complaint(complaint: &Complaint, profile: &Profile, book: Ruleb
     answer.gist = match (named.is_empty(), complaint.incomplete, code.and_then(meaning)) {
         (false, true, _) => {
             answer.also = if likely.is_empty() { others("or") } else { Vec::new() };
-            format!("means that the framebuffer is incomplete: the rule is that {demands}")
+            match complaint.status.and_then(meaning).filter(|_| likely.is_empty()) {
+                Some((meaning, _)) => format!("means that {meaning}"),
+                None => {
+                    format!("means that the framebuffer is incomplete: the rule is that {demands}")
+                }
+            }
         }
-        (false, ..) => format!("comes, going by its words, of the rule that {demands}"),
+        (false, ..) => {
+            let with = if code.is_some() { "with this message " } else { "" };
+            format!("{with}means that a call broke the rule that {demands}")
+        }
         (_, true, _) if complaint.status.is_some() => {
             "is a status that no rule of this version gives".into()
         }

@@ -1,41 +1,20 @@
 //! From what was found of a call to its answer: what happens, why, and what to change.
 
-use gloracle_model::{Availability, Kind, Storage};
-use gloracle_spec::{Codes, Rule, RuleSet, rules::*};
+use gloracle_model::{Availability, Storage};
+use gloracle_spec::{Codes, Limit, Rule, RuleSet, rules::*};
 
 use super::answer::{Answer, Concern};
+use super::case::Case;
 use super::judged::{Judged, is_status_check, result};
-use super::paste::{Asked, Paste, Variable};
+use super::paste::Variable;
 use super::replay::{Change, Evidence};
 use super::stand_in::Role;
-use crate::Profile;
-use crate::advice::{self, Clues, commonest_first, listed};
+use crate::advice::{self, commonest_first, listed};
 use crate::report::text::join;
 
 /// The rules that are worth a mention though they make no call fail.
 const REMARKS: RuleSet = RuleSet::of(&[TEX_AT_LIMIT, PROXY_SILENT, PROXY_ZEROED]);
 pub(super) const MOST_ALSO: usize = 3;
-
-/// One call, on one way through the conditions.
-pub(super) struct Case<'a> {
-    pub(super) paste: &'a Paste,
-    pub(super) asked: &'a Asked,
-    pub(super) found: &'a Evidence,
-    pub(super) profile: &'a Profile,
-}
-
-/// A rule's sentence, to follow "the rule is that".
-pub(super) fn demand(rule: Rule) -> String {
-    let text = rule.text().trim_end_matches('.');
-    match text.split_at_checked(1) {
-        Some((first, rest))
-            if !rest.starts_with(char::is_uppercase) && !text.starts_with("WebGL") =>
-        {
-            first.to_lowercase() + rest
-        }
-        _ => text.into(),
-    }
-}
 
 impl Case<'_> {
     pub(super) fn answer(&self) -> Answer {
@@ -77,7 +56,8 @@ impl Case<'_> {
             }
         }
         let sure = self.sure();
-        let is_known = self.variables().next().is_none();
+        let is_known =
+            self.variables().next().is_none() && self.all().all(|it| it.gives == first.gives);
         let mut answer = Answer {
             errors: self.all().fold(Codes::NONE, |all, it| all | it.errors),
             rules: self
@@ -98,78 +78,8 @@ impl Case<'_> {
         if let Some(complaint) = &self.asked.complaint {
             self.word_complaint(&mut answer, complaint, sure);
         }
+        answer.images = answer.lead.map(|rule| self.culprits(rule)).unwrap_or_default();
         answer
-    }
-
-    fn all(&self) -> impl Iterator<Item = &Judged> {
-        let others = self.found.others.iter().map(|it| &it.1);
-        [&self.found.first]
-            .into_iter()
-            .chain(others)
-            .filter(|it| it.availability == Availability::Modelled)
-    }
-
-    pub(super) fn at_stake(&self) -> RuleSet {
-        self.all().fold(RuleSet::EMPTY, |all, it| all | it.suspects())
-    }
-
-    fn with_extensions(&self) -> Option<&Judged> {
-        self.found.others.iter().find(|it| it.0 == Change::Extensions).map(|it| &it.1)
-    }
-
-    pub(super) fn variables(&self) -> impl Iterator<Item = &Variable> {
-        self.asked.variables(self.found.falses).map(|index| &self.paste.variables[index])
-    }
-
-    pub(super) fn codes(&self, rules: RuleSet) -> Codes {
-        let each = rules.iter().filter_map(|rule| rule.consequence(self.found.context.dialect()));
-        each.fold(Codes::NONE, |all, it| all | it.0)
-    }
-
-    /// The rules that are broken whatever is not known.
-    fn sure(&self) -> RuleSet {
-        let everywhere = self.all().fold(self.found.first.broken, |all, it| all & it.broken);
-        if Storage::of(&self.found.command).is_some() {
-            return everywhere;
-        }
-        // Only one variable is changed at a time, so two together may yet keep a rule.
-        let formats =
-            self.paste.variables.iter().filter(|it| it.role() == Role::Format && it.is_written);
-        let clues: Vec<Clues> =
-            self.variables().chain(formats.skip(1)).map(Variable::clues).collect();
-        let is_apart = |rule: &Rule| !clues.iter().any(|it| it.meets(Clues::of_rule(*rule)));
-        everywhere.iter().filter(|_| !self.found.is_tainted).filter(is_apart).collect()
-    }
-
-    /// The variables for some value of which `differs` holds.
-    fn variables_that(&self, wild_too: bool, differs: impl Fn(&Judged) -> bool) -> Vec<&Variable> {
-        let mut found: Vec<_> = self
-            .found
-            .others
-            .iter()
-            .filter(|it| differs(&it.1))
-            .filter_map(|it| match it.0 {
-                Change::Sane { variable, .. } => Some(variable),
-                Change::Wild { variable, .. } => wild_too.then_some(variable),
-                _ => None,
-            })
-            .collect();
-        found.sort();
-        found.dedup();
-        found.into_iter().map(|index| &self.paste.variables[index]).collect()
-    }
-
-    /// Puts an unknown format, as it was written, in place of its stand-in.
-    fn with_own_format(&self, text: String) -> String {
-        match (
-            self.variables().find(|it| it.role() == Role::Format),
-            Storage::of(&self.found.command),
-        ) {
-            (Some(format), Some(storage)) => {
-                text.replace(&Kind::Enum.spell(storage.format), &format.text)
-            }
-            _ => text,
-        }
     }
 
     fn verdict(&self, errors: Codes) -> String {
@@ -195,39 +105,6 @@ impl Case<'_> {
                 "may succeed or fail: the text leaves it to the driver".into()
             }
             _ => "depends on the state of the objects".into(),
-        }
-    }
-
-    /// The extensions that would make the call's format renderable.
-    fn extensions(&self) -> Option<String> {
-        advice::extensions_for(self.found.context.dialect(), &Storage::of(&self.found.command)?)
-    }
-
-    /// Why the rule is broken, with the call's own values unless they are stand-ins.
-    pub(super) fn reason(&self, rule: Rule) -> Option<String> {
-        let is_made_up = self.variables().any(|it| match it.role() {
-            Role::Format => advice::FORMAT_RULES.contains(rule),
-            Role::Samples => rule.id().contains("SAMPLES"),
-            _ => {
-                it.clues().meets(Clues::of_rule(rule))
-                    && it.parameter.kind == Kind::Int
-                    && !rule.id().contains("SAMPLES")
-            }
-        });
-        let reason = advice::reason(&self.found.context, &self.found.command, rule);
-        reason.filter(|_| !is_made_up).map(|text| self.with_own_format(text))
-    }
-
-    pub(super) fn why(&self, rule: Rule) -> String {
-        self.reason(rule).unwrap_or_else(|| format!("the rule is that {}", demand(rule)))
-    }
-
-    pub(super) fn advice(&self, rules: RuleSet) -> Option<String> {
-        let is_vague = self.variables().any(|it| it.role() == Role::Format);
-        match rules.iter().find(|&rule| is_vague && advice::FORMAT_RULES.contains(rule)) {
-            Some(rule) => advice::remedy(rule, self.found.context.dialect()),
-            None => advice::advice(&self.found.context, &self.found.command, rules)
-                .map(|it| self.with_own_format(it)),
         }
     }
 
@@ -325,8 +202,11 @@ impl Case<'_> {
             .into_iter()
             .filter(|&it| !(is_storage && is_by_limit(it) && self.reason(it).is_none()))
             .collect();
+        let is_worse = |it: &Judged| {
+            it.fails() || first.statuses.is_empty() && !(it.doubtful - first.doubtful).is_empty()
+        };
         let variables = self.variables_that(is_storage, |it| {
-            it.fails() || is_storage && it.doubtful != first.doubtful
+            is_worse(it) || is_storage && it.doubtful != first.doubtful
         });
         let proviso = Some(provisos(&variables)).filter(|it| !it.is_empty());
         let is_check = !first.statuses.is_empty();
@@ -336,9 +216,15 @@ impl Case<'_> {
             rules = provoked.iter().copied().collect();
             (answer.concern, answer.brief, answer.lead) =
                 (Concern::Risky, self.failing(true, rules), Some(lead));
+            let is_enum =
+                Storage::of(command).is_some_and(|it| Limit::of(it.samples as u32).is_some());
             let note =
                 lead.reading(context.dialect()).and_then(|it| it.note.filter(|_| it.optional));
             answer.gist = match (self.reason(lead), note) {
+                (Some(reason), _) if is_enum => {
+                    answer.concern = Concern::Fails;
+                    format!("{} on any real device: {reason}", self.failing(false, lead.into()))
+                }
                 (Some(reason), _) if is_by_limit(lead) => format!(
                     "depends on the device: it {} if {reason}",
                     self.failing(false, lead.into())
@@ -361,7 +247,8 @@ impl Case<'_> {
                 .map(|&it| ("also", it))
                 .collect();
         } else if let Some(proviso) = proviso.filter(|_| is_storage) {
-            (answer.concern, answer.brief) = (Concern::Open, "depends on its variables".into());
+            (answer.concern, answer.brief) =
+                (Concern::Open, "succeeds if its variables are in range".into());
             answer.gist = format!("succeeds if {proviso}");
             let counts = self
                 .at_stake()
@@ -370,18 +257,24 @@ impl Case<'_> {
             rules =
                 counts.filter(|_| variables.iter().any(|it| it.role() == Role::Samples)).collect();
         } else if !variables.is_empty() {
-            let broken = self
-                .found
-                .others
-                .iter()
-                .filter(|it| matches!(it.0, Change::Sane { .. }))
-                .fold(RuleSet::EMPTY, |all, it| all | it.1.broken);
+            let broken =
+                self.found.others.iter().filter(|it| matches!(it.0, Change::Sane { .. })).fold(
+                    RuleSet::EMPTY,
+                    |all, it| {
+                        all | if it.1.fails() || is_check {
+                            it.1.broken
+                        } else {
+                            it.1.doubtful - first.doubtful
+                        }
+                    },
+                );
             let ordered = commonest_first(broken);
             (answer.concern, answer.brief, answer.lead) =
                 (Concern::Open, "depends on variables".into(), Some(ordered[0]));
             answer.gist =
                 format!("depends on {}: {}", named(&variables, "and"), self.why(ordered[0]));
             answer.also = ordered[1..].iter().take(MOST_ALSO).map(|&it| ("also", it)).collect();
+            rules = ordered[0].into();
         } else if !first.doubtful.is_empty() || first.errors != Codes::NO_ERROR {
             (answer.concern, answer.brief) = (Concern::Open, "depends on the objects".into());
             answer.gist = match is_check {
@@ -400,6 +293,9 @@ impl Case<'_> {
                     format!("succeeds: {result}")
                 }
                 Some(result) if !is_check => format!("succeeds, and {result}"),
+                _ if is_check && !self.at_stake().is_empty() => {
+                    format!("{success}, unless the driver rounds the formats' counts differently")
+                }
                 _ => success.into(),
             };
         }
@@ -426,5 +322,6 @@ fn provisos(variables: &[&Variable]) -> String {
         let verb = if own.len() == 1 { "is" } else { "are" };
         (!own.is_empty()).then(|| format!("{} {verb} {demand}", named(&own, "and")))
     });
-    clauses.collect::<Vec<_>>().join(", and ")
+    let clauses: Vec<_> = clauses.collect();
+    listed(&clauses, if clauses.len() > 1 { ", and" } else { "" }).replace(" ,", ",")
 }

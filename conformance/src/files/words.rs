@@ -60,6 +60,13 @@ pub(crate) fn value(text: &str) -> Result<u32> {
     })
 }
 
+/// [`value`] without the search for what was meant, which is slow.
+pub(crate) fn known_value(text: &str) -> Option<u32> {
+    text.split('|')
+        .map(str::trim)
+        .try_fold(0, |bits, part| Some(bits | number(part).or_else(|| enum_value(part))?))
+}
+
 fn bad_value(text: &str) -> Error {
     if text.starts_with(|first: char| first.is_ascii_alphabetic()) {
         return Error::unknown("enum", text, registry::enums().map(|(name, _)| name));

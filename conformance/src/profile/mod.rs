@@ -30,7 +30,7 @@ pub(crate) const TARGETS: [u32; 3] =
 pub(crate) const LIST_ROOM: i32 = 32;
 
 /// The largest profile or device report that is read. `glxinfo -v` prints about 0.6 MiB.
-const MAX_BYTES: usize = 8 << 20;
+const MAX_BYTES: usize = 4 << 20;
 
 /// A device: its version, extensions, limits and sample counts. What it does not give is unknown.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -68,6 +68,21 @@ fn profiles() {
 }
 
 #[test]
+fn pastes_and_device_reports() {
+    let folder = Folder::new();
+    for name in
+        ["pastes/plain_depth", "pastes/traceback", "pastes/log_callback_mesa", "devices/chrome_gpu"]
+    {
+        let text = read(&format!("conformance/tests/data/{name}.txt"));
+        let command: &[&str] =
+            if name.starts_with("pastes") { &["explain"] } else { &["profile", "--profile"] };
+        all_alike(&text, saved_forms(&text), |bytes| {
+            gloracle([command, &[&folder.write("text", bytes)]].concat()).screen()
+        });
+    }
+}
+
+#[test]
 fn vectors() {
     let folder = Folder::new();
     for name in ["rule.json", "rule.ron"] {

@@ -1,42 +1,20 @@
 //! A call's arguments, matched to the parameters that the model's table gives its function.
 
 use gloracle_model::{Function, Kind, Names, ObjectKind, Parameter, Reply, Returns};
-use gloracle_spec::Format;
-use rustc_hash::FxHashMap;
+use gloracle_spec::{Limit, gl};
 
-use super::expression::{Constant, bare, conditional, constant};
-use super::names::{Objects, key, texture_target};
+use super::expression::{bare, constant};
+use super::names::{key, texture_target};
+use super::scope::{Place, Scope};
 use super::tokens::{Class, Token, inside, split, written};
-use super::{Argument, Asked, Guard, Origin, Paste, Variable};
+use super::{Argument, Asked, Guard, Origin};
 use crate::error::{Error, Result};
 use crate::files::{spelling, words};
 use crate::report::text::{count, join};
 
 type Tokens<'a> = &'a [Token<'a>];
 
-const DEEPEST_CONDITIONAL: usize = 6;
-
-/// A paste as it is being read, with what its names stand for so far.
-#[derive(Default)]
-pub(super) struct Scope<'a> {
-    pub(super) paste: Paste,
-    pub(super) objects: Objects,
-    /// By their place in [`Paste::variables`].
-    variables: FxHashMap<String, usize>,
-    constants: FxHashMap<&'a str, Vec<Token<'a>>>,
-}
-
 impl<'a> Scope<'a> {
-    /// From here on `name` has another value. Only that of a constant is taken on trust.
-    pub(super) fn assign(&mut self, name: String, constant: Option<(&'a str, &[Token<'a>])>) {
-        self.objects.forget(&name);
-        self.variables.remove(&name);
-        if let Some((name, value)) = constant {
-            // One that is declared twice, as under `#if` and `#else`, may be either.
-            self.constants.entry(name).and_modify(Vec::clear).or_insert_with(|| value.to_vec());
-        }
-    }
-
     /// A call as source has it. `assigned` is the variable that takes its result. `None` if the
     /// call takes a list that is not written out.
     pub(super) fn call(
@@ -132,9 +110,9 @@ impl<'a> Scope<'a> {
             shown.push(match (&argument, parameter.kind, value) {
                 (&Argument::Known(name), Kind::Name(_), Some(tokens)) => {
                     named = named.or(Some(name));
-                    if name == 0 { "0".into() } else { key(tokens) }
+                    if name == 0 { "0".into() } else { written(bare(tokens)) }
                 }
-                (&Argument::Known(value), kind, _) => kind.spell(value),
+                (&Argument::Known(value), ..) => spell(function, parameter, value),
                 (.., tokens) => tokens.map_or(parameter.name.into(), written),
             });
             asked.arguments.push(argument);
@@ -212,166 +190,40 @@ impl<'a> Scope<'a> {
         asked.arguments = [how_many as u32].into_iter().chain(names).map(Argument::Known).collect();
         Ok(vec![how_many.to_string(), written(list)])
     }
-
-    fn argument(&mut self, tokens: &[Token<'a>], place: Place, depth: usize) -> Result<Argument> {
-        let tokens = bare(tokens);
-        if let Some(arms) = self.arms(tokens, place, depth)? {
-            return Ok(Argument::Choice(arms));
-        }
-        if let [name] = tokens
-            && let Some(value) = self
-                .constants
-                .get(name.text)
-                .filter(|it| !it.is_empty() && depth < DEEPEST_CONDITIONAL)
-                .cloned()
-            && !matches!(place.parameter.kind, Kind::Name(_))
-            && (conditional(bare(&value)).is_some()
-                || constant(bare(&value), place.parameter).is_ok_and(|it| it.is_some()))
-        {
-            self.paste.note(format!(
-                "`{}` is read as {}, by its declaration",
-                name.text,
-                written(&value)
-            ));
-            return self.argument(&value, place, depth + 1);
-        }
-        Ok(match (constant(tokens, place.parameter)?, place.parameter.kind) {
-            (Some(Constant { value: 0, .. }), Kind::Name(_)) => Argument::Known(0),
-            (_, Kind::Name(kind)) => {
-                Argument::Known(self.objects.find(kind, key(tokens), place.target))
-            }
-            (Some(Constant { value, is_guess }), kind) => {
-                if is_guess && place.parameter.name == "internalformat" {
-                    self.paste.note(format!(
-                        "`{}` is read as {}",
-                        written(tokens),
-                        kind.spell(value)
-                    ));
-                }
-                Argument::Known(value)
-            }
-            (None, _) => self.unknown(Some(written(tokens)), place),
-        })
-    }
-
-    fn arms(
-        &mut self,
-        tokens: &[Token<'a>],
-        place: Place,
-        depth: usize,
-    ) -> Result<Option<Vec<(Guard, Argument)>>> {
-        let parts = conditional(tokens).filter(|_| depth < DEEPEST_CONDITIONAL);
-        let Some([condition, then, otherwise]) = parts else { return Ok(None) };
-        let mut arms = Vec::new();
-        for (holds, arm) in [(true, then), (false, otherwise)] {
-            let Some(guard) = self.paste.conditions.guard(&written(bare(condition)), holds) else {
-                return Ok(None);
-            };
-            match self.argument(arm, place, depth + 1)? {
-                Argument::Choice(inner) => {
-                    arms.extend(inner.into_iter().map(|it| (guard.and(it.0), it.1)))
-                }
-                plain => arms.push((guard, plain)),
-            }
-        }
-        Ok(Some(arms))
-    }
-
-    /// A number or a format that is written twice is one variable. What else an enum variable may
-    /// sensibly be depends on the call, so each use of one is apart.
-    fn unknown(
-        &mut self,
-        written: Option<String>,
-        Place { function, parameter, .. }: Place,
-    ) -> Argument {
-        let next = self.paste.variables.len();
-        let is_shared = parameter.kind != Kind::Enum || parameter.name == "internalformat";
-        let index = match written.clone().filter(|_| is_shared) {
-            Some(text) => *self.variables.entry(text).or_insert(next),
-            None => next,
-        };
-        if index == next {
-            let (is_written, text) = (written.is_some(), written.unwrap_or(parameter.name.into()));
-            self.paste.variables.push(Variable { text, function, parameter, is_written });
-        }
-        Argument::Unknown(index)
-    }
-
-    /// A call of which a log tells some arguments, as `samples=16`, `width 20000` or `16 samples`.
-    pub(super) fn told(&mut self, function: Function, line: &str) -> Asked {
-        let is_word = |letter: char| letter.is_ascii_alphanumeric() || "_-<>".contains(letter);
-        let all: Vec<_> =
-            line.split(|letter| !is_word(letter)).filter(|it| !it.is_empty()).take(200).collect();
-        let (mut asked, mut shown) = (asked(function, Origin::Log), Vec::new());
-        for &parameter in function.parameters() {
-            let value = |word: &str| match parameter.kind {
-                Kind::Enum => words::number(word)
-                    .or(word.starts_with("GL_").then(|| words::enum_value(word)).flatten()),
-                _ => words::number(word),
-            };
-            let is_named = |word| {
-                spelling::is_alike(word, parameter.name)
-                    || parameter.name == "internalformat" && word == "format"
-            };
-            let after =
-                all.windows(2).filter(|pair| is_named(pair[0])).find_map(|pair| value(pair[1]));
-            let anywhere = || match parameter.name {
-                "samples" => all
-                    .windows(2)
-                    .filter(|pair| is_named(pair[1]))
-                    .find_map(|pair| value(pair[0]))
-                    .filter(|&it| it <= 256),
-                "internalformat" => all
-                    .iter()
-                    .filter(|it| !it.contains(char::is_lowercase))
-                    .find_map(|it| Some(Format::of(words::enum_value(it)?)?.value())),
-                _ => None,
-            };
-            let place = Place { function, parameter, target: texture_target(function) };
-            let (argument, text) = match (after.or_else(anywhere), parameter.kind) {
-                (_, kind) if kind.element().is_some() => {
-                    asked
-                        .arguments
-                        .extend(vec![Argument::Known(0); if kind.is_counted() { 0 } else { 3 }]);
-                    (Argument::Known(0), parameter.name.into())
-                }
-                (_, Kind::Name(kind)) => {
-                    let key = format!("{} of {}", parameter.name, function.name());
-                    (
-                        Argument::Known(self.objects.find(kind, key, place.target)),
-                        parameter.name.into(),
-                    )
-                }
-                (Some(value), kind) => (Argument::Known(value), kind.spell(value)),
-                (None, _) => (self.unknown(None, place), parameter.name.into()),
-            };
-            asked.arguments.push(argument);
-            shown.push(text);
-        }
-        asked.text = format!("{}({})", function.name(), join(shown));
-        asked
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Place {
-    function: Function,
-    parameter: Parameter,
-    /// The target of a texture that is first met here.
-    target: u32,
 }
 
 pub(super) fn asked(function: Function, origin: Origin) -> Asked {
     let (arguments, text) = (Vec::new(), String::new());
     Asked {
         function,
-        in_es: None,
+
         arguments,
         text,
         reply: Reply::None,
         guard: Guard::default(),
         complaint: None,
         origin,
+    }
+}
+
+/// A constant as a person would write it.
+fn spell(function: Function, parameter: Parameter, value: u32) -> String {
+    let buffers = [gl::COLOR_BUFFER_BIT, gl::DEPTH_BUFFER_BIT, gl::STENCIL_BUFFER_BIT];
+    let is_buffers = function.name().contains("Blit")
+        && parameter.name == "mask"
+        && value != 0
+        && buffers.iter().fold(value, |rest, bit| rest & !bit) == 0;
+    match parameter.name {
+        _ if is_buffers => {
+            let names =
+                buffers.iter().zip(["COLOR", "DEPTH", "STENCIL"]).filter(|it| value & it.0 != 0);
+            names.map(|it| format!("GL_{}_BUFFER_BIT", it.1)).collect::<Vec<_>>().join(" | ")
+        }
+        "param" if parameter.kind == Kind::Int && (0x2000..0x10000).contains(&value) => {
+            Kind::Enum.spell(value)
+        }
+        "samples" if Limit::of(value).is_some() => Kind::Enum.spell(value),
+        _ => parameter.kind.spell(value),
     }
 }
 

@@ -61,7 +61,7 @@ pub(super) fn bare<'a, 'b>(mut tokens: Tokens<'a, 'b>) -> Tokens<'a, 'b> {
                 rest
             }
             ([first, ..], _) if first.text == "(" && inside(tokens).is_some_and(is_type) => {
-                let after = &tokens[first.span as usize + 1..];
+                let after = tokens.get(first.span as usize + 1..).unwrap_or_default();
                 match after.first() {
                     Some(next) if next.class != Class::Mark || next.text == "(" => after,
                     _ => return tokens,
@@ -195,9 +195,11 @@ fn named(path: Tokens<'_, '_>, name: &str, parameter: Parameter) -> Result<Optio
             let fitting = words::enum_value(rest).filter(|&value| fits(parameter, value, rest));
             Ok(fitting.and_then(sure))
         }
-        (Some(rest), _) => match words::value(&format!("GL_{rest}")) {
-            Err(error) if is_enum && is_misspelled(rest, 2) => Err(error),
-            value => Ok(value.ok().and_then(sure)),
+        (Some(rest), _) => match words::enum_value(rest) {
+            None if is_enum && is_misspelled(rest, 2) => {
+                words::value(&format!("GL_{rest}")).map(sure)
+            }
+            value => Ok(value.and_then(sure)),
         },
         (_, Some(module)) if is_gl(module) && in_capitals => match words::enum_value(name) {
             None if is_enum && is_misspelled(name, 1) => words::value(name).map(sure),
@@ -230,7 +232,16 @@ fn named(path: Tokens<'_, '_>, name: &str, parameter: Parameter) -> Result<Optio
 }
 
 fn is_misspelled(name: &str, most_edits: usize) -> bool {
-    nearest(name, registry::enums().map(|it| it.0)).is_some_and(|it| it.1 <= most_edits)
+    // Comparing with every enum is slow, and a slip leaves one end of a name as it was.
+    let is_akin = |full: &&str| {
+        full.get(3..6) == name.get(..3)
+            || name.get(name.len().saturating_sub(3)..).is_some_and(|end| full.ends_with(end))
+    };
+    let akin = registry::enums()
+        .map(|it| it.0)
+        .filter(|it| it.len().abs_diff(name.len() + 3) <= most_edits)
+        .filter(is_akin);
+    nearest(name, akin).is_some_and(|it| it.1 <= most_edits)
 }
 
 /// Whether a name that may be a variable's makes sense here as the enum that it spells.

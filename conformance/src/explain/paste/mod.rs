@@ -4,9 +4,12 @@ mod branches;
 mod calls;
 mod expression;
 mod hints;
+mod log;
 mod names;
 mod python;
 mod reader;
+mod scope;
+mod source;
 mod tokens;
 
 use gloracle_model::{Function, ObjectKind, Outside, Parameter, Reply};
@@ -56,8 +59,7 @@ pub(crate) enum Question {
 #[derive(Clone)]
 pub(crate) struct Asked {
     pub(crate) function: Function,
-    /// The function in OpenGL ES, where the name is another call's there.
-    pub(crate) in_es: Option<Function>,
+
     /// One for each word of the command.
     pub(crate) arguments: Vec<Argument>,
     /// The call as it was understood.
@@ -119,13 +121,6 @@ impl Paste {
         if !self.notes.contains(&note) {
             self.notes.push(note);
         }
-    }
-}
-
-impl Asked {
-    /// The function's name in C.
-    pub(crate) fn name(&self) -> &'static str {
-        self.in_es.unwrap_or(self.function).name()
     }
 }
 

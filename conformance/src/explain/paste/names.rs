@@ -14,33 +14,21 @@ use crate::trace::catalogue::{self, Action};
 const TWINS: [&str; 4] = ["ANGLE", "APPLE", "NV", "CHROMIUM"];
 
 pub(super) enum Meaning {
-    Modelled {
-        function: Function,
-        in_es: Option<Function>,
-        /// Whether the name is a vendor's, whose own rules may differ.
-        is_twin: bool,
-    },
+    /// With whether the name is a vendor's, whose own rules may differ.
+    Modelled(Function, bool),
     Outside(Vec<Outside>),
     /// Outside the model, on the object that its first argument names.
     OnObject(ObjectKind),
 }
 
 pub(super) fn meaning(c_name: &str) -> Meaning {
-    let modelled = |function, in_es, is_twin| Meaning::Modelled { function, in_es, is_twin };
-    if let Some(twin) =
-        TWINS.iter().find_map(|vendor| Function::named(c_name.strip_suffix(vendor)?))
-    {
-        return modelled(twin, None, true);
-    }
-    // On desktop GL the name is EXT_framebuffer_multisample's, for the core call.
-    if let Some(own) = Function::named(c_name) {
-        let core = c_name.strip_suffix("EXT").and_then(Function::named);
-        return modelled(core.unwrap_or(own), core.map(|_| own), false);
+    let core = TWINS.iter().find_map(|vendor| Function::named(c_name.strip_suffix(vendor)?));
+    let of_imagination = || Function::named(&format!("{}EXT", c_name.strip_suffix("IMG")?));
+    if let Some(twin) = core.or_else(of_imagination) {
+        return Meaning::Modelled(twin, true);
     }
     match catalogue::action(c_name, false) {
-        Ok(Action::Modelled(function, _) | Action::DesktopAlias(function)) => {
-            modelled(function, None, false)
-        }
+        Ok(Action::Modelled(function, _)) => Meaning::Modelled(function, false),
         Ok(Action::Outside(changes)) => Meaning::Outside(changes.to_vec()),
         Ok(Action::OnObject(kind, _)) => Meaning::OnObject(kind),
         _ => Meaning::Outside(Vec::new()),

@@ -35,7 +35,7 @@ fn block(
     let function = names.find(|name| spelling::c_function(name).is_some()).unwrap_or(operation);
     let before = &lower[earliest..middle];
     let error = before.rmatch_indices("err").take(50).find_map(|(at, _)| {
-        Some((earliest + at, words::value(value(text, earliest + at + 3)?.0).ok()?))
+        Some((earliest + at, words::known_value(value(text, earliest + at + 3)?.0)?))
     });
     let tuples = ["carguments", "pyargs"].iter().filter_map(|name| {
         let at = lower[middle..].find(name).filter(|&at| at < REACH)?;
