@@ -2,6 +2,7 @@
 //! An argument picks the parts whose names contain it.
 
 mod campaign;
+mod jobs;
 mod processes;
 mod steps;
 
@@ -36,13 +37,14 @@ fn row(work: &str, baseline: &str, [ours, theirs]: [Duration; 2], target: &str) 
 fn main() {
     let wanted = std::env::args().skip(1).find(|it| !it.starts_with('-')).unwrap_or_default();
     println!("| work | time | baseline | time | ratio | target |\n|---|---|---|---|---|---|");
-    let parts: [(&str, fn()); 6] = [
+    let parts: [(&str, fn()); 7] = [
         ("step", steps::against_the_driver),
         ("objects", steps::with_many_objects),
         ("check", processes::check),
         ("fuzz", campaign::against_the_bare_calls),
         ("explain", processes::explain),
         ("suite", processes::suite),
+        ("jobs", jobs::two_against_one),
     ];
     parts.into_iter().filter(|(name, _)| name.contains(&wanted)).for_each(|(_, part)| part());
 }

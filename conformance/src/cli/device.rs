@@ -140,6 +140,11 @@ impl DriverFlags {
     }
 
     fn open_egl(&self, flags: &DeviceFlags, named: Named) -> Result<Opened> {
+        if self.context == Some(Rulebook::WEBGL_2) {
+            return Err(Error::new(
+                "--context webgl2: EGL makes no WebGL context; only a browser does",
+            ));
+        }
         let expected = flags.profile_over(Profile::default(), self.context)?;
         let (workers, library) = (self.egl.workers(), self.egl.library());
         let context = self.context.map(|kind| kind.name().to_owned());

@@ -8,6 +8,8 @@ use super::{Coverage, Finding, Harm, Report, Stop};
 /// How many stale baseline entries are named.
 const MOST_STALE: usize = 20;
 const MOST_TRACE_LINES: usize = 40;
+/// Of what the driver printed. A message comes before its backtrace.
+const FIRST_WORDS: usize = 4;
 const LAST_WORDS: usize = 8;
 /// The least that a terminal has, less a line for the prompt.
 const SCREEN_LINES: usize = 23;
@@ -51,8 +53,11 @@ impl Report {
             writeln!(out, "\n{number}. {}", finding.title())?;
             writeln!(out, "  name:       {}{}", finding.name, extent(finding, true))?;
             write!(out, "{}", finding.block())?;
-            let printed: Vec<_> = finding.printed.lines().collect();
-            write_lines(out, "printed", &printed[printed.len().saturating_sub(LAST_WORDS)..])?;
+            let mut printed: Vec<_> = finding.printed.lines().collect();
+            if printed.len() > FIRST_WORDS + LAST_WORDS + 1 {
+                printed.splice(FIRST_WORDS..printed.len() - LAST_WORDS, ["…"]);
+            }
+            write_lines(out, "printed", &printed)?;
             if self.coverage.is_some() && finding.is_new() {
                 let trace = finding.trace();
                 write_lines(

@@ -35,7 +35,7 @@ const OLDER: Setup = Setup {
     environment: &[SOFTWARE, ("MESA_EXTENSION_OVERRIDE", NO_FORMAT_QUERY)],
     ..LLVMPIPE
 };
-const SOFTPIPE: Setup = Setup {
+pub const SOFTPIPE: Setup = Setup {
     name: "softpipe",
     environment: &[SOFTWARE, ("GALLIUM_DRIVER", "softpipe")],
     flags: &[],
@@ -47,7 +47,7 @@ const ZINK: Setup = Setup {
     flags: &[],
     strings: &["zink (llvmpipe", MESA],
 };
-const ANGLE: Setup = Setup {
+pub const ANGLE: Setup = Setup {
     name: "angle",
     environment: &[],
     flags: &["--egl-library", "../target/angle/libEGL.so"],

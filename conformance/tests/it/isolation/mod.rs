@@ -1,5 +1,10 @@
 //! A driver that crashes, hangs or has markup in its name, and a run that is interrupted.
 
+mod devices;
+mod own_context;
+mod survival;
+pub mod vendor;
+
 use std::process::{Command, Stdio};
 
 use crate::drivers::LLVMPIPE;

@@ -1,5 +1,11 @@
 //! Results, baselines, JUnit and HTML.
 
+mod baselines;
+mod deqp;
+mod faults;
+mod harm;
+mod limits;
+
 use insta::assert_snapshot;
 
 use crate::support::{Folder, Ran, gloracle, screens, statuses};
