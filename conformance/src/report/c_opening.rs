@@ -22,7 +22,7 @@ impl Reproducer for Opening {
         format!(
             "It needs only a C compiler and an EGL library.\n\n\
              ```sh\ncc -o reproducer {file} -ldl && ./reproducer\n```\n\n\
-             It exits with 1 (or crashes) if the driver still does this, 0 if not, and 2 if it \
+             It exits with 1 (or crashes, or hangs) if the driver still does this, 0 if not, and 2 if it \
              cannot run. On another machine, set `EGL_LIBRARY` to the library and `EGL_DEVICE` to \
              the device's number."
         )

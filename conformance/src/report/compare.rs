@@ -133,6 +133,8 @@ impl StoredFinding {
 pub(super) enum Change {
     New,
     Fixed,
+    /// It is in both, but now also in cases that ran without it. That may well be another bug.
+    Spread,
     Same,
     /// It is in one run, and the other ran none of its cases.
     Untested,
@@ -141,6 +143,7 @@ pub(super) enum Change {
 impl fmt::Display for Change {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Spread => out.write_str("In new cases"),
             Self::Untested => out.write_str("Tested in one run only"),
             other => fmt::Debug::fmt(other, out),
         }
@@ -202,8 +205,7 @@ impl Comparison {
                 finding.cases.iter().filter(|case| !had.contains(case) && ran(0, case)).count()
             });
             let change = match was {
-                // In cases that it was not in, it may well be another bug.
-                Some(_) if spread > 0 => Change::New,
+                Some(_) if spread > 0 => Change::Spread,
                 Some(_) => Change::Same,
                 None if could_show(0, &finding) => Change::New,
                 None => Change::Untested,
@@ -224,16 +226,20 @@ impl Comparison {
         Ok(Self { before, after, findings })
     }
 
-    /// Whether a finding is new that is at least this bad.
+    /// Whether a finding is new, or in new cases, that is at least this bad.
     pub(crate) fn has_new(&self, mildest: Harm) -> bool {
-        self.findings.iter().any(|it| it.change == Change::New && it.finding.harm() <= mildest)
+        self.findings.iter().any(|it| {
+            matches!(it.change, Change::New | Change::Spread) && it.finding.harm() <= mildest
+        })
     }
 
     pub(super) fn by_change(&self) -> impl Iterator<Item = (Change, Vec<&Compared>)> {
-        [Change::New, Change::Fixed, Change::Same, Change::Untested]
+        [Change::New, Change::Fixed, Change::Spread, Change::Same, Change::Untested]
             .into_iter()
             .map(|change| (change, self.findings.iter().filter(|it| it.change == change).collect()))
-            .filter(|(change, all): &(_, Vec<_>)| *change != Change::Untested || !all.is_empty())
+            .filter(|(change, all): &(_, Vec<_>)| {
+                !matches!(change, Change::Spread | Change::Untested) || !all.is_empty()
+            })
     }
 
     /// One line.
@@ -243,7 +249,8 @@ impl Comparison {
     }
 
     pub(crate) fn json(&self) -> Value {
-        let mut report = json!({"before": self.before, "after": self.after, "untested": []});
+        let mut report =
+            json!({"before": self.before, "after": self.after, "spread": [], "untested": []});
         for (change, findings) in self.by_change() {
             let entry = |Compared { finding, cases, .. }: &Compared| {
                 json!({

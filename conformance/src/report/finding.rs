@@ -75,6 +75,16 @@ impl Finding {
         calls.map(|(command, reply)| printable(&command.trace_line(reply)) + "\n").collect()
     }
 
+    /// The same for a person, to whom the samples that a read gave say nothing.
+    pub(super) fn short_trace(&self) -> String {
+        const MOST: usize = 240;
+        let cut = |line: &str| match line.char_indices().nth(MOST) {
+            Some((end, _)) => format!("{}…\n", &line[..end]),
+            None => format!("{line}\n"),
+        };
+        self.trace().lines().map(cut).collect()
+    }
+
     fn new(name: String, evidence: Option<Evidence>, observed_at: u64) -> Self {
         Self {
             name,
@@ -336,12 +346,15 @@ pub(crate) fn cause_name(found: &gloracle_model::Finding) -> String {
 
 /// Functions that do the same to the same kind of object have one name.
 fn subject_name(call: &Command) -> String {
+    let function = call.function();
+    let attaches = function.returns() == gloracle_model::Returns::Nothing
+        && function.parameters().iter().any(|it| it.name == "attachment");
     let name = match Storage::of(call) {
         Some(storage) if storage.is_proxy() => "proxy",
         Some(storage) if storage.target() == gl::RENDERBUFFER => "renderbuffer",
         Some(_) => "texture",
-        None if call.function().name().starts_with("glFramebuffer") => "attach",
-        None => call.function().name(),
+        None if attaches => "attach",
+        None => function.name(),
     };
     name.replace("Named", "")
         .replace("TextureLevel", "TexLevel")

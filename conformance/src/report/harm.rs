@@ -47,7 +47,7 @@ impl fmt::Display for Harm {
 
 /// Rules whose breach means that an object is not what the application made it, besides those that
 /// end in `_STATE`.
-const STATE_RULES: [Rule; 9] = [
+const STATE_RULES: [Rule; 8] = [
     FAILED_CALL_NO_EFFECT,
     SAMPLES_EXACT,
     RB_SAMPLES_ROUNDED,
@@ -55,7 +55,6 @@ const STATE_RULES: [Rule; 9] = [
     IMAGE_COMPONENTS,
     NAME_FRESH,
     NAME_IS_OBJECT,
-    FB_SAMPLES,
     CALL_AVAILABLE,
 ];
 
@@ -77,8 +76,9 @@ impl Finding {
         }
     }
 
-    pub(super) fn is_about_samples(&self) -> bool {
-        self.rule.is_some_and(|rule| rule.id().starts_with("CONTENTS_"))
+    pub(crate) fn is_about_samples(&self) -> bool {
+        self.rule
+            .is_some_and(|rule| rule.id().starts_with("CONTENTS_") || rule == TEXTURE_SIZE_SEEN)
     }
 
     /// Whether `glGetError` is what showed it.

@@ -66,6 +66,6 @@ fn finding(finding: &Finding) -> Value {
         "allowed": finding.allowed,
         "allowed_by": finding.allowed_by.as_ref().map(|books| books.iter().map(|book| book.name()).collect::<Value>()),
         "cases": finding.cases,
-        "trace": finding.trace().lines().collect::<Value>(),
+        "trace": finding.short_trace().lines().collect::<Value>(),
     })
 }

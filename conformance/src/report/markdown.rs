@@ -30,7 +30,7 @@ impl Finding {
         );
         system.extend(which.map(|which| format!("Device:      {which}\n")));
         out += &format!(".\n\n## Device\n\n{}", fenced("", &system));
-        out += &format!("\n## Calls\n\nIn a new context:\n\n{}", fenced("c", &self.trace()));
+        out += &format!("\n## Calls\n\nIn a new context:\n\n{}", fenced("c", &self.short_trace()));
         out += "\n## Expected and observed\n\n";
         out.extend(self.call.map(|call| format!("At `{call}`:\n\n")));
         let (allowed, observed) = (escape(&self.allowed), escape(&self.observed));

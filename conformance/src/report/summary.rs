@@ -59,7 +59,7 @@ impl Report {
             }
             write_lines(out, "printed", &printed)?;
             if self.coverage.is_some() && finding.is_new() {
-                let trace = finding.trace();
+                let trace = finding.short_trace();
                 write_lines(
                     out,
                     "trace",

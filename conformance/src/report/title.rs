@@ -1,8 +1,9 @@
 //! A finding in one line of plain words.
 
-use gloracle_model::{Command, Function, Kind, Storage};
+use gloracle_model::{Command, Kind, Storage};
 use gloracle_spec::rules::*;
 
+use super::text::join;
 use super::traits::oddities;
 use super::{Death, Finding, Harm};
 
@@ -22,7 +23,7 @@ impl Finding {
     pub fn title(&self) -> String {
         let Some((_, culprit)) = self.culprit() else {
             let what = self.death.as_ref().map_or("goes wrong", Death::verb);
-            return format!("The driver {what} outside any one call");
+            return format!("The driver {what} at an unknown call");
         };
         let (observed, allowed) = (&self.observed, &self.allowed);
         let on_proxy = if self.is_about_a_proxy() { " on a proxy" } else { "" };
@@ -34,6 +35,7 @@ impl Finding {
         }
         let is_status = matches!(self.call, Some(Command::CheckFramebufferStatus { .. }));
         match (self.harm(), self.rule) {
+            (_, Some(TEXTURE_SIZE_SEEN)) => format!("A shader sees {observed}, not {allowed}"),
             _ if self.is_about_samples() => self.samples_title(&culprit),
             (_, Some(CALL_AVAILABLE)) => format!("{subject} is missing"),
             (_, Some(ERROR_FIRST_KEPT)) => "glGetError loses the first error".into(),
@@ -68,12 +70,17 @@ impl Finding {
 
     fn samples_title(&self, culprit: &Command) -> String {
         let quality = if self.harm() == Harm::Warning { "suspect" } else { "wrong" };
-        match culprit.function() {
-            function if function.is_probe() || Storage::of(culprit).is_some() => {
-                format!("An image holds {quality} samples")
-            }
-            function => format!("{} leaves {quality} samples", function.name()),
-        }
+        let Some(damage) = self.damage() else {
+            return format!("An image holds {quality} samples");
+        };
+        let (subject, verb) = match culprit {
+            Command::ReadSamples { .. } => ("A read".into(), "gives"),
+            _ if culprit.function().is_probe() => (format!("A {}", damage.operation), "leaves"),
+            _ => (culprit.function().name().into(), "leaves"),
+        };
+        let state = join(damage.conditions.iter().map(|it| it.name())).replace('_', " ");
+        let with = if state.is_empty() { state } else { format!(" with {state}") };
+        format!("{subject}{with} {verb} {quality} {} samples", damage.aspect)
     }
 
     /// What the query that showed it asks for.
@@ -86,7 +93,7 @@ impl Finding {
     /// The unusual argument that is most likely to be the cause.
     fn telling_argument(&self, call: &Command) -> Option<String> {
         let id = self.rule.map_or("", |rule| rule.id());
-        let attaches = matches!(call.function(), Function::FramebufferRenderbuffer);
+        let attaches = call.function().name().ends_with("FramebufferRenderbuffer");
         let topic = TOPICS.iter().find(|(word, _)| id.contains(word)).map(|(_, names)| *names);
         let (parameter, word, _) =
             oddities(call).find(|(parameter, _, (_, value))| match topic {

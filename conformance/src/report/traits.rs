@@ -14,28 +14,13 @@ const MANY_SAMPLES: i32 = 33;
 const USUAL_COLOR_ATTACHMENTS: u32 = 8;
 /// The keys that are not the name of a parameter.
 const GENERAL_KEYS: [&str; 6] = ["call", "observed", "format", "size", "boolean", "framebuffer"];
-/// The switches that shape what a sample holds, which are keys too.
-const SWITCHES: [(&str, u32); 9] = [
-    ("scissor_test", gl::SCISSOR_TEST),
-    ("sample_mask", gl::SAMPLE_MASK),
-    ("sample_coverage", gl::SAMPLE_COVERAGE),
-    ("alpha_to_coverage", gl::SAMPLE_ALPHA_TO_COVERAGE),
-    ("alpha_to_one", gl::SAMPLE_ALPHA_TO_ONE),
-    ("sample_shading", gl::SAMPLE_SHADING),
-    ("depth_test", gl::DEPTH_TEST),
-    ("stencil_test", gl::STENCIL_TEST),
-    ("framebuffer_srgb", gl::FRAMEBUFFER_SRGB),
-];
 
 /// A key and a value, as a baseline spells them.
 pub(crate) type Trait = (&'static str, String);
 
 pub(super) fn keys() -> impl Iterator<Item = &'static str> + Clone {
     let parameters = Function::ALL.iter().flat_map(|function| function.parameters());
-    GENERAL_KEYS
-        .into_iter()
-        .chain(SWITCHES.map(|it| it.0))
-        .chain(parameters.map(|parameter| parameter.name))
+    GENERAL_KEYS.into_iter().chain(parameters.map(|parameter| parameter.name))
 }
 
 impl Finding {
@@ -52,7 +37,7 @@ impl Finding {
     }
 
     /// Notes the state that the call at fault met, where that may be the cause: the rules that its
-    /// framebuffers break or may break, and the switches that are on.
+    /// framebuffers break or may break. A finding about samples has that state in its name.
     pub(crate) fn note_scene(&mut self, device: &Device) {
         let Some(((position, call), evidence)) = self.culprit().zip(self.evidence.clone()) else {
             return;
@@ -63,17 +48,7 @@ impl Finding {
             _ if uses_framebuffer(&call) => vec![gl::DRAW_FRAMEBUFFER, gl::READ_FRAMEBUFFER],
             _ => Vec::new(),
         };
-        if self.is_about_samples() {
-            let is_on = |&(_, switch): &(_, u32)| {
-                let set = |(call, _): &(Command, _)| match *call {
-                    Command::Enable { cap } if cap == switch => Some(true),
-                    Command::Disable { cap } if cap == switch => Some(false),
-                    _ => None,
-                };
-                before().rev().find_map(set).unwrap_or(false)
-            };
-            self.scene = SWITCHES.into_iter().filter(is_on).map(|it| (it.0, "on".into())).collect();
-        } else if !targets.is_empty() {
+        if !targets.is_empty() && !self.is_about_samples() {
             let mut context = device.start(&evidence.0);
             before().for_each(|(call, reply)| drop(context.step(call, reply)));
             let rules =
@@ -94,6 +69,8 @@ impl Finding {
             self.is_about_an_error() || matches!(call, Command::CheckFramebufferStatus { .. });
         match () {
             () if is_a_name || is_in_the_name => None,
+            // The wrong values may be whatever the memory held.
+            () if self.damage().is_some() => self.damage().map(|it| it.shape.as_str()),
             () if self.is_odd_boolean() => Some("odd"),
             () => Some(&self.observed),
         }

@@ -54,14 +54,21 @@ pub(crate) trait Executor {
 /// The state of the context that a script was played on.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Ending {
-    lost: bool,
+    loss: Option<Loss>,
     reused: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+enum Loss {
+    Reported,
+    /// A context that was not made to report its loss just stops answering.
+    Silent,
 }
 
 impl Ending {
     pub(super) fn outcome(self, replies: Vec<Reply>) -> Outcome {
-        let death = self.lost.then_some(Death::Lost);
-        Outcome { replies, death, reused: self.reused, ..Outcome::default() }
+        let (death, unplaced) = (self.loss.map(|_| Death::Lost), self.loss == Some(Loss::Silent));
+        Outcome { replies, death, unplaced, reused: self.reused, ..Outcome::default() }
     }
 }
 
@@ -84,7 +91,7 @@ impl<D: Driver> Executor for InProcess<D> {
         }
         let (mut replies, renew) = (Vec::with_capacity(script.steps.len()), renew || self.lost);
         let ending = play(&mut self.driver, &script.steps, renew, |reply| replies.push(reply))?;
-        (self.outcome, self.lost) = (Some(ending.outcome(replies)), ending.lost);
+        (self.outcome, self.lost) = (Some(ending.outcome(replies)), ending.loss.is_some());
         Ok(())
     }
 
@@ -101,7 +108,7 @@ pub(crate) fn play(
     renew: bool,
     mut answered: impl FnMut(Reply),
 ) -> Result<Ending> {
-    let mut ending = Ending { lost: false, reused: !driver.can_reset() };
+    let mut ending = Ending { loss: None, reused: !driver.can_reset() };
     if (renew || driver.reset_is_cheap()) && driver.can_reset() {
         driver.reset()?;
     }
@@ -111,7 +118,9 @@ pub(crate) fn play(
         let command = names.resolve(&step.command);
         let reply = driver.call(&command);
         names.learn(step, &reply);
-        ending.lost |= command == Command::GetError && reply == LOST;
+        if command == Command::GetError && reply == LOST {
+            ending.loss = Some(Loss::Reported);
+        }
         match (command, &reply, command.function().returns()) {
             (_, Reply::Ints(new), Returns::NewNames(kind)) => {
                 made.extend(new.iter().map(|&name| (kind, name as u32)))
@@ -130,7 +139,7 @@ pub(crate) fn play(
         }
         answered(reply);
     }
-    if ending.lost || (driver.reset_is_cheap() && driver.can_reset()) {
+    if ending.loss.is_some() || (driver.reset_is_cheap() && driver.can_reset()) {
         return Ok(ending);
     }
     restore_state(driver, steps);
@@ -140,22 +149,23 @@ pub(crate) fn play(
         driver.call(&delete(kind, Names::one(name)));
     }
     driver.call(&Command::ActiveTexture { texture: gl::TEXTURE0 });
-    Ok(Ending { lost: !is_alive(driver), ..ending })
+    Ok(Ending { loss: loss(driver), ..ending })
 }
 
-/// Leaves no error flag set. A context that was not made to report its loss just stops answering.
-fn is_alive(driver: &mut dyn Driver) -> bool {
+/// Leaves no error flag set.
+fn loss(driver: &mut dyn Driver) -> Option<Loss> {
     let answers =
         matches!(driver.call(&Command::GetIntegerv { pname: gl::MAX_TEXTURE_SIZE }), Reply::Int(_))
             || matches!(driver.call(&Command::GetString { name: gl::VERSION }), Reply::Text(_));
     for _ in 0..MOST_FLAGS {
         match driver.call(&Command::GetError) {
-            Reply::Int(0) => return answers,
-            error if error == LOST => return false,
+            Reply::Int(0) => return (!answers).then_some(Loss::Silent),
+            error if error == LOST => return Some(Loss::Reported),
             _ => {}
         }
     }
-    answers && (!driver.can_reset() || driver.reset().is_ok())
+    let is_usable = answers && (!driver.can_reset() || driver.reset().is_ok());
+    (!is_usable).then_some(Loss::Silent)
 }
 
 fn restore_state(driver: &mut dyn Driver, steps: &[Step]) {

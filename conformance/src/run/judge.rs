@@ -59,9 +59,12 @@ pub(crate) fn judge(device: &Device, script: &Script, outcome: Outcome) -> Judge
 /// How many calls were surely made on a living context, and the one most likely to have lost it.
 fn place_of_loss(calls: &[(Command, Reply)]) -> (usize, usize) {
     let lost = (Command::GetError, Reply::of_enum(gl::CONTEXT_LOST));
-    let Some(told) = calls.iter().position(|call| *call == lost) else { return (0, calls.len()) };
+    let told = calls.iter().position(|call| *call == lost).unwrap_or(calls.len());
     let sound =
         calls[..told].iter().rposition(|it| it.0 == Command::GetError).map_or(0, |it| it + 1);
+    if told == calls.len() {
+        return (sound, told);
+    }
     let acts = |it: &(Command, Reply)| it.0.function().returns() == Returns::Nothing;
     let last_act = calls[sound..told].iter().rposition(acts).map(|it| sound + it);
     (sound, last_act.unwrap_or(told.saturating_sub(1).max(sound)))

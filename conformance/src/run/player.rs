@@ -84,11 +84,11 @@ impl<'a> Player<'a> {
         Ok(Played { status, findings, note: String::new(), seconds: 0.0, tried })
     }
 
-    /// A new context costs as much as a hundred cases. A driver that merely refused a call, and
-    /// still does plain things right, keeps the one that it has.
+    /// A new context costs as much as a hundred cases. A driver that merely refused a call or
+    /// left wrong samples, and still does plain things right, keeps the one that it has.
     fn is_unharmed(&mut self, findings: &[Finding]) -> bool {
         let is_clean = |outcome| judge(self.device, &self.canary, outcome).findings.is_empty();
-        findings.iter().all(Finding::is_refusal)
+        findings.iter().all(|finding| finding.is_refusal() || finding.is_about_samples())
             && self.executor.execute(&self.canary, false).is_ok_and(is_clean)
     }
 }

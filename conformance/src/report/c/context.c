@@ -44,6 +44,11 @@ static Function load(const char *name) {
 /* A GL or EGL function with this result and these parameters. */
 #define GL(result, name, ...) ((result (*)(__VA_ARGS__))load(name))
 
+/* A lost context says so, or else gives no answers. */
+#define context_is_lost(room) \
+    (*(room) = 0, GL(void, "glGetIntegerv", GLenum, GLint *)(0x0D33 /* GL_MAX_TEXTURE_SIZE */, room), \
+     !*(room) || GL(GLenum, "glGetError", void)() == 0x0507 /* GL_CONTEXT_LOST */)
+
 static void *open_display(void) {
     const int attributes[] = RUN_PLATFORM_ATTRIBUTES;
     int index = getenv("EGL_DEVICE") ? atoi(getenv("EGL_DEVICE")) : RUN_DEVICE, count = 0;

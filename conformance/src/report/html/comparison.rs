@@ -28,6 +28,7 @@ impl Comparison {
         for (change, findings) in self.by_change() {
             let class = match change {
                 Change::New if !findings.is_empty() => "bad",
+                Change::Spread => "warn",
                 Change::Fixed if !findings.is_empty() => "good",
                 _ => "known",
             };

@@ -129,7 +129,7 @@ fn write_finding(out: &mut String, finding: &Finding) -> fmt::Result {
     if !finding.printed.is_empty() {
         writeln!(out, "<h3>The driver printed</h3>\n<pre>{}</pre>", escape(&finding.printed))?;
     }
-    writeln!(out, "<h3>Calls</h3>\n<pre>{}</pre>", escape(&finding.trace()))?;
+    writeln!(out, "<h3>Calls</h3>\n<pre>{}</pre>", escape(&finding.short_trace()))?;
     writeln!(
         out,
         "<details><summary>{cases}</summary><pre>{}</pre></details>\n</details>",

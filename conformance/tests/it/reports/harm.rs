@@ -12,7 +12,7 @@ use crate::support::{Folder, gloracle};
 #[test]
 fn each_bug_has_its_class_and_title_and_fails_from_that_class_on() {
     let bugs: [(Bug, Harm, &str); 6] = [
-        (LosesContextAtDelete, Harm::Crash, "The driver loses the context outside any one call"),
+        (LosesContextAtDelete, Harm::Crash, "The driver loses the context at an unknown call"),
         (
             RefusesWidthAbove(256),
             Harm::Refused,
@@ -160,6 +160,13 @@ fn two_runs_are_compared() {
         assert!(order.iter().is_sorted_by_key(|part| page.find(part).unwrap()), "{page}");
     }
     gloracle(["compare", &before, &after, "--fail-on", "accepted"]).exits(0);
+    let wider = folder.read("before.json").replacen(
+        "\"limit.max_samples\"",
+        "\"limit.max_samples\", \"limit.max_texture_size\"",
+        1,
+    );
+    let spread = gloracle(["compare", &before, &folder.write("wider.json", wider)]).exits(1).stdout;
+    assert!(spread.contains("0 new, 0 fixed, 1 in new cases, 1 same"), "{spread}");
     // What was not run is not fixed.
     let part = store("part.json", &["--filter", "limit.max_samples"]);
     assert_eq!(names(&before, &part, 0), json!([[], ["max_samples"], [], ["max_texture_size"]]));
