@@ -23,6 +23,9 @@ const EXTENSIONS_WITH_CONSTANTS: &[&str] = &[
     "GL_EXT_framebuffer_multisample_blit_scaled",
 ];
 
+/// An unnamed value below this may belong to an extension that is newer than `gl.xml`.
+const ASSIGNED_BELOW: u32 = 0x9800;
+
 fn main() -> Result<(), Box<dyn Error>> {
     let xml = std::str::from_utf8(khronos_api::GL_XML)?.trim_start_matches('\u{feff}');
     let registry = Document::parse(xml)?;
@@ -72,8 +75,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         .collect();
     functions.sort_by_key(|name| name.to_ascii_uppercase());
     let mut vendor_bits = [0u64; 0x10000 / 64];
-    for (&value, name) in preferred.range(0x8000..0x10000) {
-        if !standard.contains(name) && !name.contains("COMPRESSED") {
+    for value in 0x8000..0x10000 {
+        let is_vendors = |name: &&str| !standard.contains(name) && !name.contains("COMPRESSED");
+        if preferred.get(&value).map_or(value < ASSIGNED_BELOW, is_vendors) {
             vendor_bits[value as usize / 64] |= 1 << (value % 64);
         }
     }

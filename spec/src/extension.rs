@@ -97,6 +97,13 @@ extensions! {
     ARB_stencil_texturing: GL,
     ANGLE_stencil_texturing: GLES,
     EXT_sparse_texture: GLES.since(31),
+    ANGLE_texture_multisample: GLES.through(30),
+    NV_explicit_multisample: GL.through(31),
+    NV_framebuffer_multisample: GLES,
+    NV_read_buffer_front: GLES,
+    APPLE_color_buffer_packed_float: GLES,
+    NV_sRGB_formats: GLES,
+    QCOM_render_sRGB_R8_RG8: GLES,
 }
 
 impl Extension {

@@ -27,6 +27,7 @@ pub mod registry;
 mod rule;
 mod rulebook;
 mod source;
+mod sweep;
 
 /// GL enum values, named without `GL_`, from Khronos's `gl.xml`.
 pub mod gl {

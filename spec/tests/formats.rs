@@ -265,7 +265,7 @@ fn no_extension_takes_support_away() {
 
 #[test]
 fn some_formats_are_refused_whatever_the_extensions() {
-    let never = set("SRGB SRGB_ALPHA SR8_EXT SRG8_EXT");
+    let never = set("SRGB SRGB_ALPHA");
     for book in Rulebook::all() {
         let everything = Extension::all().fold(Dialect::new(book), Dialect::with);
         let has_legacy = book.api() == Api::Compatibility || book.name() == "gl3.0";

@@ -17,6 +17,7 @@ mod targets;
 mod transfers;
 pub(crate) mod writes;
 
+use gloracle_spec::Codes;
 use gloracle_spec::rules::QUERY_ANSWERS;
 
 pub(crate) use framebuffers::completeness;
@@ -43,10 +44,11 @@ crate::with_commands!(dispatch);
 
 #[inline(always)]
 pub(crate) fn checks(cx: &State, command: &Command) -> Checks {
-    match Storage::of(command) {
+    let checks = match Storage::of(command) {
         Some(call) => storage::checks(cx, &call),
         None => family_of(command).checks(cx, command),
-    }
+    };
+    checks.unless(!cx.pipeline.local_storage, Codes::INVALID_OPERATION)
 }
 
 /// Judges the reply of a call that succeeded, and learns from it.

@@ -23,7 +23,7 @@ pub(crate) use image::{Image, Origin};
 pub(crate) use limits::Limits;
 pub(crate) use objects::{Name, Objects, Slot};
 pub(crate) use parameters::Parameters;
-pub(crate) use pipeline::Pipeline;
+pub(crate) use pipeline::{MASKED_BUFFERS, Pipeline};
 pub(crate) use record::{Doubt, Record};
 pub(crate) use sample_counts::SampleCounts;
 pub(crate) use window::Window;

@@ -37,6 +37,8 @@ pub(crate) struct Pipeline {
     switches: [Truth; SWITCHES.len()],
     /// Whether something else may be enabled that changes a draw, such as blending.
     pub(crate) others_enabled: bool,
+    /// Whether pixel local storage may be enabled, during which the draw framebuffer is locked.
+    pub(crate) local_storage: bool,
     /// x, y, width and height, and the position of the call that set them.
     pub(crate) scissor: Option<([i32; 4], u64)>,
     /// Bit 0 is red.
@@ -65,6 +67,7 @@ impl Pipeline {
     pub(crate) const UNKNOWN: Self = Self {
         switches: [Maybe; SWITCHES.len()],
         others_enabled: true,
+        local_storage: false,
         scissor: None,
         color_masks: [None; MASKED_BUFFERS],
         depth_mask: None,
@@ -86,6 +89,7 @@ impl Pipeline {
     pub(crate) const INITIAL: Self = Self {
         switches: [Yes, No, No, No, No, No, No, No, No, No, No, Yes],
         others_enabled: false,
+        local_storage: false,
         scissor: None,
         color_masks: [Some(0xF); MASKED_BUFFERS],
         depth_mask: Some(true),

@@ -43,6 +43,7 @@ files!(
     state,
     writes,
     queries,
+    sweep,
     outside
 );
 

@@ -162,6 +162,18 @@ clauses! {
         // As for RGBA32F.
         ES, [CHROMIUM_color_buffer_float_rgb] => Disputed, Disputed;
     }
+    PACKED_FLOAT {
+        DESKTOP.and(ES.since(32)), [] => Required, Required;
+        ES, [EXT_color_buffer_float] => Required, Required;
+        ES, [APPLE_color_buffer_packed_float] => Disputed, Refused;
+    }
+    SRGB8 {
+        DESKTOP, [] => Renderable, Renderable;
+        ES, [NV_sRGB_formats] => Disputed, Refused;
+    }
+    NARROW_SRGB {
+        ES, [QCOM_render_sRGB_R8_RG8] => Disputed, Disputed;
+    }
     RGB9_E5 {
         // Colour-renderable by its base format, which the change log of GL 4.3 calls an error.
         DESKTOP.through(42), [] => Disputed, Disputed;
@@ -169,6 +181,7 @@ clauses! {
         GL, [EXT_texture_shared_exponent] => Disputed, Disputed;
         ES, [QCOM_render_shared_exponent] => Required, Required;
         ES, [WEBGL_render_shared_exponent] => Required, Required;
+        ES, [APPLE_color_buffer_packed_float] => Disputed, Refused;
     }
     RGB10_A2UI {
         GL.since(33).and(ES), [] => Required, Required;

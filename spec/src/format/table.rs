@@ -69,9 +69,9 @@ pub(super) static ROWS: &[Row] = formats! {
     RGBX8_ANGLE,                Rgb,            Unorm, [8, 8, 8],         RGBX8;
 
     // sRGB colour.
-    SR8_EXT,                    Red,            Srgb,  [8],               NEVER;
-    SRG8_EXT,                   Rg,             Srgb,  [8, 8],            NEVER;
-    SRGB8,                      Rgb,            Srgb,  [8, 8, 8],         GL_OPTIONAL;
+    SR8_EXT,                    Red,            Srgb,  [8],               NARROW_SRGB;
+    SRG8_EXT,                   Rg,             Srgb,  [8, 8],            NARROW_SRGB;
+    SRGB8,                      Rgb,            Srgb,  [8, 8, 8],         SRGB8;
     SRGB8_ALPHA8,               Rgba,           Srgb,  [8, 8, 8, 8],      ALWAYS;
 
     // Signed normalized colour.
@@ -93,7 +93,7 @@ pub(super) static ROWS: &[Row] = formats! {
     RG32F,                      Rg,             Float, [32, 32],          FLOAT;
     RGB32F,                     Rgb,            Float, [32, 32, 32],      RGB32F;
     RGBA32F,                    Rgba,           Float, [32, 32, 32, 32],  RGBA32F;
-    R11F_G11F_B10F,             Rgb,            Float, [11, 11, 10],      FLOAT;
+    R11F_G11F_B10F,             Rgb,            Float, [11, 11, 10],      PACKED_FLOAT;
     RGB9_E5,                    Rgb,            Float, [9, 9, 9],         RGB9_E5;
 
     // Integer colour.

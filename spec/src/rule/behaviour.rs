@@ -3,6 +3,12 @@
 use super::clause::*;
 use crate::rulebook::{GL, PAGES};
 
+crate::source::topics! {
+    Objects: "3.9.12,4.4.2,4.4.1 3.8.13,4.4.2,4.4.1 3.8.14,4.4.2,4.4.1 3.8.1,4.4.2,4.4.1 3.8.1,4.4.2,4.4.1 3.8.1,4.4.2,4.4.1 3.9.1,4.4.2,4.4.1 8.1,9.2.4,9.2 8.1,9.2.4,9.2 8.1,9.2.4,9.2 8.1,9.2.4,9.2 3.9.13,4.4.2,4.4.1 3.9.14,4.4.2,4.4.1 3.9.1,4.4.2,4.4.1 3.9.1,4.4.2,4.4.1 8.1,9.2.4,9.2 8.1,9.2.4,9.2 8.1,9.2.4,9.2 3.8.1,4.4.2,4.4.1 8.1,9.2.4,9.2 8.1,9.2.4,9.2",
+    ObjectQueries: "6.1.4,6.1.17,6.1.16 6.1.4,6.1.11,6.1.10 6.1.4,6.1.12,6.1.11 6.1.4,6.1.13,6.1.12 6.1.4,6.1.14,6.1.13 6.1.4,6.1.14,6.1.13 6.1.4,6.1.14,6.1.13 8.1,9.2.4,9.2 8.1,9.2.4,9.2 8.1,9.2.4,9.2 8.1,9.2.4,9.2 6.1.4,6.1.17,6.1.16 6.1.4,6.1.18,6.1.17 6.1.4,6.1.19,6.1.18 6.1.4,6.1.20,6.1.19 8.1,9.2.4,9.2 8.1,9.2.4,9.2 8.1,9.2.4,9.2 6.1.4,6.1.14,6.1.13 8.1,9.2.4,9.2 8.1,9.2.4,9.2",
+}
+
+const BY_KIND: &str = "the sections are those of textures, renderbuffers and framebuffers";
 const NEXT_LARGER: &str = "\"the next larger\" count may be read as the first above the request, \
     even where the request itself is supported; both readings are allowed";
 
@@ -113,15 +119,15 @@ rules! {
         "A query that succeeds gives its answer."
         [holds(ALWAYS)]
 
-    NAME_FRESH(Base, TextureObjects)
+    NAME_FRESH(Base, Objects)
         "As many names are generated as were asked for, none of them zero or in use."
-        [holds(ALWAYS)]
-    NAME_IS_OBJECT(Base, TextureObjects)
-        "glIs* is true for a name exactly from its first binding or its creation until it is deleted."
-        [holds(ALWAYS)]
-    BINDING_STATE(Base, TextureObjects)
+        [holds(ALWAYS).because(BY_KIND)]
+    NAME_IS_OBJECT(Base, ObjectQueries)
+        "glIsTexture, glIsRenderbuffer and glIsFramebuffer are true from when a name gets its object, by a first binding, glCreate* or glTextureView, until the name is deleted; glGen* alone makes no object."
+        [holds(ALWAYS).because(BY_KIND)]
+    BINDING_STATE(Base, Objects)
         "A binding or the active texture unit is what was last selected, and a deleted object's bindings revert to zero."
-        [holds(ALWAYS)]
+        [holds(ALWAYS).because(BY_KIND)]
     ATTACHMENT_STATE(Base, AttachingRenderbuffers)
         "An attachment is what was last attached, and a deleted object leaves the bound framebuffers."
         [holds(ALWAYS)]

@@ -8,7 +8,7 @@ use core::fmt;
 pub use set::RuleSet;
 
 use crate::source::Topic;
-use crate::{Codes, Dialect, Feature, Rulebook, Source, pages};
+use crate::{Codes, Dialect, Feature, Rulebook, Source, pages, sweep};
 use clause::{Clause, Force};
 
 /// Declares one file's rules, numbered on from where the file before it ended.
@@ -130,16 +130,17 @@ impl Rule {
             .filter(|scope| !scope.books.contains(book))
             .find_map(|scope| scope.extension_in(dialect));
         let statement = pages::statement_of(self).filter(|_| book == Rulebook::PAGES);
-        let source = match (statement, by_extension) {
+        let lifter = sweep::lifter(self, dialect);
+        let source = match (statement, lifter.or(by_extension)) {
             (Some(statement), _) => Source::Page { page: statement.page, part: statement.part },
             (None, Some(extension)) => Source::Extension(extension),
             (None, None) => clause.source.or_else(|| entry.topic.in_book(book))?,
         };
         Some(Reading {
             codes: clause.codes,
-            optional: clause.force == Force::Optional,
+            optional: clause.force == Force::Optional || lifter.is_some(),
             inferred: book == Rulebook::PAGES && statement.is_none_or(|stated| stated.inferred),
-            note: clause.note,
+            note: lifter.map(|_| sweep::NOTE).or(clause.note),
             source,
         })
     }
@@ -147,7 +148,8 @@ impl Rule {
     /// The `codes` and `optional` of [`Rule::reading`], without the search for its source.
     #[doc(hidden)]
     pub fn consequence(self, dialect: Dialect) -> Option<(Codes, bool)> {
-        self.clause(dialect).map(|clause| (clause.codes, clause.force == Force::Optional))
+        let lifted = sweep::lifter(self, dialect).is_some();
+        self.clause(dialect).map(|clause| (clause.codes, clause.force == Force::Optional || lifted))
     }
 
     /// The feature without which there is nothing for the rule to be about.

@@ -69,6 +69,9 @@ rules! {
     CLEAR_BUFFER_INDEX(Base, Clearing)
         "The draw buffer that is cleared is from zero to below GL_MAX_DRAW_BUFFERS, and zero for depth and stencil."
         [fails(ALWAYS, VALUE)]
+    CLEAR_COLOR_TYPE(Browser, Clearing)
+        "A signed or unsigned integer color buffer is cleared only by the call for its type, and any other only with floats."
+        [webgl(2, "Invalid Clears", OPERATION)]
     CLEAR_TEX_EXISTS(ClearTexture, ClearingTextures)
         "A texture that is cleared exists, and is neither a buffer texture nor compressed."
         [fails(ALWAYS, OPERATION)]

@@ -1,13 +1,15 @@
 //! The errors of clearing and invalidating a framebuffer.
 
-use gloracle_spec::{Codes, Feature, Limit, gl, rules::*};
+use gloracle_spec::{Codes, Feature, Format, Limit, gl, rules::*};
 
 use crate::calls::framebuffers::completeness;
+use crate::calls::images::Level;
 use crate::calls::pipeline::has_index;
 use crate::calls::targets;
 use crate::checks::Checks;
 use crate::context::State;
 use crate::knowledge::{Maybe, No, Truth, Yes};
+use crate::state::{Attachment, MASKED_BUFFERS, Point};
 use crate::{Function, Names};
 
 /// `NV_coverage_sample`'s buffer.
@@ -28,7 +30,9 @@ pub(super) fn clear_checks(cx: &State, mask: u32) -> Checks {
         COVERAGE_BUFFER_BIT => Maybe.and(!cx.rules.has(Feature::DesktopTargets)),
         _ => No,
     };
-    draw_checks(cx).require(CLEAR_MASK, known)
+    let drawn = if mask & gl::COLOR_BUFFER_BIT == 0 { 0..0 } else { 0..MASKED_BUFFERS };
+    let floats = Truth::all(drawn.map(|index| takes(cx, index, Function::ClearBufferfv)));
+    draw_checks(cx).require(CLEAR_MASK, known).require(CLEAR_COLOR_TYPE, floats)
 }
 
 pub(super) fn clear_buffer_checks(cx: &State, form: Function, buffer: u32, index: i32) -> Checks {
@@ -48,6 +52,34 @@ pub(super) fn clear_buffer_checks(cx: &State, form: Function, buffer: u32, index
         .require(CLEAR_BUFFER_NAME, named)
         .require(CLEAR_BUFFER_FORM, right_form)
         .require(CLEAR_BUFFER_INDEX, has_buffer)
+        .require(CLEAR_COLOR_TYPE, takes(cx, index as usize, form).or(buffer != gl::COLOR))
+}
+
+/// Whether a draw buffer has no image, or one that is cleared by this form of `glClearBuffer*`.
+fn takes(cx: &State, index: usize, form: Function) -> Truth {
+    // Only WebGL asks, and the others are spared the search.
+    if cx.rules.has(Feature::Browser) == No {
+        return Yes;
+    }
+    let framebuffer = cx.framebuffers.bound(gl::DRAW_FRAMEBUFFER);
+    let Some((framebuffer, buffers)) = framebuffer.and_then(|it| Some((it, it.draw_buffers?)))
+    else {
+        return Truth::at_least(cx.framebuffers.draw == Some(0) && form == Function::ClearBufferfv);
+    };
+    let point = buffers.get(index).copied().and_then(Point::of_color);
+    let stored = match point.map_or(Attachment::Empty, |point| framebuffer.get(point)) {
+        Attachment::Empty => return Yes,
+        Attachment::Image(attached) => Level::of(cx, attached.slot, attached.level).image.format,
+        Attachment::Unknown => None,
+    };
+    let right_form = stored.and_then(Format::of).map(|format| match format.component_type() {
+        gl::INT => Function::ClearBufferiv,
+        gl::UNSIGNED_INT => Function::ClearBufferuiv,
+        _ => Function::ClearBufferfv,
+    });
+    // A buffer whose colours are all masked may not count as being cleared.
+    let is_masked = cx.pipeline.color_masks[index].is_none_or(|mask| mask == 0);
+    Truth::from(right_form.map(|right| right == form)).or(Maybe.and(is_masked))
 }
 
 pub(super) fn invalidate_checks(cx: &State, target: u32, list: &Names, size: [i32; 2]) -> Checks {

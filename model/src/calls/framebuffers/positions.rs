@@ -32,7 +32,9 @@ impl Family for Positions {
 fn checks(cx: &State, pname: u32, index: u32) -> Checks {
     let needed = i32::try_from(index).unwrap_or(i32::MAX).saturating_add(1);
     let exists = completeness::samples(cx, gl::DRAW_FRAMEBUFFER)
-        .map_or(Maybe, |samples| samples.admits(needed));
+        .map_or(Maybe, |samples| samples.admits(needed))
+        // `EXT_raster_multisample` has positions for more samples than the framebuffer has.
+        .or(Maybe.and(cx.framebuffers.movable_samples));
     let other_name = cx.rules.vendor_meaning(pname);
     Checks::new()
         .require(POSITION_NAME, other_name.or(pname == gl::SAMPLE_POSITION))

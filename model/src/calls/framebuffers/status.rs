@@ -7,8 +7,8 @@ use crate::calls::family::{Expected, Family, Judge};
 use crate::calls::targets;
 use crate::checks::Checks;
 use crate::context::State;
-use crate::knowledge::Yes;
-use crate::state::Which;
+use crate::knowledge::{No, Yes};
+use crate::state::{Framebuffer, Which};
 use crate::{Answer, Command};
 
 pub(crate) struct Status;
@@ -45,7 +45,9 @@ impl Family for Status {
         let (which, complete) =
             (subject(&judge.call.command), status as u32 == gl::FRAMEBUFFER_COMPLETE);
         judge.verdict.exercised |= suspects(cx, which);
-        if let Some(position) = pending_allocation(cx, which).filter(|_| !agrees)
+        if !agrees && may_be_an_extensions(cx, which, status as u32) {
+            judge.verdict.findings.pop();
+        } else if let Some(position) = pending_allocation(cx, which).filter(|_| !agrees)
             && let Some(finding) = judge.verdict.findings.pop()
         {
             cx.errors.excuse(position, finding);
@@ -57,6 +59,13 @@ impl Family for Status {
             cx.framebuffers.window.exists = complete.into();
         }
     }
+}
+
+/// Extensions have statuses of their own, for what their calls and parameters have set up.
+fn may_be_an_extensions(cx: &State, which: Which, status: u32) -> bool {
+    let is_touched =
+        |it: &Framebuffer| it.others_unknown || it.slots().any(|slot| cx.objects.get(slot).tuned);
+    cx.rules.vendor_meaning(status) != No && cx.framebuffers.get(which).is_some_and(is_touched)
 }
 
 fn expected(cx: &State, which: Which) -> Expected {

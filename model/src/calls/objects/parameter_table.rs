@@ -36,6 +36,7 @@ pub(crate) fn find(cx: &State, pname: u32) -> Parameter {
         }
         gl::DEPTH_STENCIL_TEXTURE_MODE => (has(Feature::StencilTextures), No, true),
         gl::TEXTURE_MAX_ANISOTROPY
+        | gl::TEXTURE_CUBE_MAP_SEAMLESS
         | gl::DEPTH_TEXTURE_MODE
         | gl::GENERATE_MIPMAP
         | gl::TEXTURE_PRIORITY => (Yes, No, false),

@@ -7,7 +7,7 @@ use crate::calls::family::Family;
 use crate::calls::targets;
 use crate::checks::{ANY_ERROR, Checks};
 use crate::context::State;
-use crate::knowledge::{No, Truth, Yes};
+use crate::knowledge::{Maybe, No, Truth, Yes};
 use crate::state::{Binding, Name, Target, is_ordinary};
 use crate::{Command, Kind, ObjectKind, Reply};
 
@@ -107,6 +107,15 @@ impl Setting {
         self.texture.target(cx).and_then(Target::of_texture).is_some()
     }
 
+    /// A bindless handle freezes a texture, which the call that makes it has made unknown.
+    fn may_have_handle(&self, cx: &State) -> bool {
+        cx.outside_calls
+            && match self.texture.object(cx) {
+                Binding::Object(slot) => cx.objects.record(slot).immutable() == Maybe,
+                binding => binding == Binding::Unknown,
+            }
+    }
+
     /// Each parameter that the call sets, with its value.
     fn each(&self) -> impl Iterator<Item = (u32, Option<i32>)> {
         let all = self.pname == gl::TEXTURE_SWIZZLE_RGBA && !self.is_scalar;
@@ -126,7 +135,8 @@ impl Setting {
             .require(PARAM_NAME, exists)
             .require(PARAM_SCALAR, !(is_vector && self.is_scalar))
             .require(PARAM_VALUE, legal)
-            .unless(is_modelled, ANY_ERROR);
+            .unless(is_modelled, ANY_ERROR)
+            .unless(!self.may_have_handle(cx), Codes::INVALID_OPERATION);
         let is_level = matches!(self.pname, gl::TEXTURE_BASE_LEVEL | gl::TEXTURE_MAX_LEVEL);
         let level = if is_level { self.values[0] } else { Some(0) };
         let not_negative = Truth::from(level.map(|level| level >= 0));
@@ -151,7 +161,7 @@ impl Setting {
         match self.texture.object(cx) {
             Binding::Object(slot) => {
                 let raised = self.pname == gl::TEXTURE_BASE_LEVEL && self.values[0] != Some(0);
-                cx.objects.get_mut(slot).tuned |= if multisampled { !is_modelled } else { raised };
+                cx.objects.get_mut(slot).tuned |= !is_modelled || (raised && !multisampled);
                 for (pname, value) in self.each() {
                     let value = value.filter(|_| sure).map(|value| value as u32);
                     cx.objects.record_mut(slot).parameters.set(pname, value);

@@ -3,7 +3,7 @@
 pub(super) mod queries;
 mod switches;
 
-use gloracle_spec::{Codes, Limit, gl, rules::*};
+use gloracle_spec::{Codes, Feature, Limit, gl, rules::*};
 
 use super::family::{Expected, Family, Judge};
 use crate::checks::Checks;
@@ -11,6 +11,9 @@ use crate::context::State;
 use crate::knowledge::{Maybe, No, Span, Truth, Yes};
 use crate::state::Pipeline;
 use crate::{Command, Float, Reply};
+
+/// `GL_SHADER_PIXEL_LOCAL_STORAGE_EXT`.
+const LOCAL_STORAGE: u32 = 0x8F64;
 
 pub(super) struct Settings;
 
@@ -62,6 +65,11 @@ impl Family for Settings {
 
     fn apply(&self, cx: &mut State, command: &Command, sure: bool, _: &Reply) {
         let position = cx.position;
+        if let Command::Enable { cap: LOCAL_STORAGE } | Command::Disable { cap: LOCAL_STORAGE } =
+            *command
+        {
+            cx.pipeline.local_storage = matches!(command, Command::Enable { .. });
+        }
         set(&mut cx.pipeline, command, sure, position);
     }
 }
@@ -76,6 +84,8 @@ fn is_stencil_operation(cx: &State, operation: u32) -> Truth {
     match operation {
         gl::KEEP | gl::ZERO | gl::REPLACE | gl::INVERT => Yes,
         gl::INCR | gl::DECR | gl::INCR_WRAP | gl::DECR_WRAP => Yes,
+        // `AMD_stencil_operation_extended` takes some of the logical operations.
+        gl::AND..=gl::NAND => Maybe.and(cx.rules.has(Feature::DesktopTargets)),
         _ => cx.rules.vendor_meaning(operation),
     }
 }

@@ -81,7 +81,11 @@ fn within_3d_limit(cx: &State, call: &Storage) -> bool {
 /// That the call reaches a texture that may take the image.
 #[inline]
 fn object_checks(cx: &State, call: &Storage, image: Checks) -> Checks {
-    let mutable = match reached(cx, call.subject, call.kind) {
+    let texture = reached(cx, call.subject, call.kind);
+    // An extension's parameter, such as the one that makes it sparse, may narrow what it takes.
+    let tuned = texture.slot().is_some_and(|slot| cx.objects.get(slot).tuned);
+    let image = image.unless(!tuned, Codes::INVALID_VALUE | Codes::INVALID_OPERATION);
+    let mutable = match texture {
         Binding::Object(slot) => !cx.objects.record(slot).immutable(),
         Binding::Zero => true.into(),
         Binding::Unknown => Maybe,
