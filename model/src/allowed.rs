@@ -83,7 +83,7 @@ pub fn allowed(context: &Context, command: &Command) -> Allowed {
         broken: checks.broken,
         doubtful: checks.doubtful,
         answer,
-        because: because & cx.rules.present,
+        because: (because | browser::remarks(command)) & cx.rules.present,
     }
 }
 

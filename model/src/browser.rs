@@ -1,7 +1,7 @@
 //! What sets WebGL apart beyond its rules: calls that JavaScript has no form for, and a context
 //! that may be lost at any time.
 
-use gloracle_spec::{Feature, gl};
+use gloracle_spec::{Feature, RuleSet, gl, rules::CONTEXT_MAY_BE_LOST};
 
 use crate::context::State;
 use crate::knowledge::Yes;
@@ -33,6 +33,11 @@ fn has_negative_count(command: &Command) -> bool {
         matches!(command.function().returns(), Returns::NewNames(_) | Returns::List)
             || parameters.last().is_some_and(|last| last.kind.is_counted());
     ends_in_count && (command.words()[parameters.len() - 1] as i32) < 0
+}
+
+/// The rules that bear on the call in WebGL alone.
+pub(crate) fn remarks(command: &Command) -> RuleSet {
+    if *command == Command::GetError { CONTEXT_MAY_BE_LOST.into() } else { RuleSet::EMPTY }
 }
 
 /// Holds back the findings on a reply that a lost context gives, until `glGetError` has told.

@@ -66,7 +66,7 @@ pub enum Source {
     Specification {
         /// The edition.
         edition: Rulebook,
-        /// The section number, such as `9.2.4`.
+        /// The section number, such as `9.2.4`, or several with commas between them.
         section: &'static str,
     },
     /// An extension's text.
@@ -112,7 +112,10 @@ impl fmt::Display for Source {
                     _ if edition.version() < (3, 2) => ("OpenGL", ""),
                     _ => ("OpenGL", " core"),
                 };
-                write!(out, "{api} {major}.{minor}{profile} §{section}")
+                write!(out, "{api} {major}.{minor}{profile}")?;
+                let mut sections = section.split(',');
+                write!(out, " §{}", sections.next().unwrap_or_default())?;
+                sections.try_for_each(|other| write!(out, ", §{other}"))
             }
             Self::Extension(extension) => out.write_str(extension.name()),
             Self::WebGl { version, heading } => write!(out, "WebGL {version}.0, {heading}"),

@@ -122,7 +122,8 @@ const FLOATS: &str = "RGBA32F RGBA16F R11F_G11F_B10F RG32F RG16F R32F R16F";
 fn each_edition_requires_the_formats_that_it_lists() {
     for book in Rulebook::all() {
         for usage in USAGES {
-            let (es, version) = (matches!(book.api(), Api::Es | Api::WebGl), book.version());
+            let es = matches!(book.api(), Api::Es | Api::WebGl);
+            let version = if book == Rulebook::WEBGL_2 { (3, 0) } else { book.version() };
             let stencil8_since = match (es, usage) {
                 (true, Usage::Renderbuffer) => (3, 0),
                 (true, _) => (3, 2),
@@ -273,7 +274,8 @@ fn some_formats_are_refused_whatever_the_extensions() {
             format.is_compressed()
                 || never.contains(format)
                 || (format.is_legacy() && !has_legacy && !format.to_string().ends_with("_SNORM"))
-                || (!format.is_sized() && matches!(book.api(), Api::Es | Api::WebGl))
+                || (!format.is_sized() && book.api() == Api::Es)
+                || (!format.is_sized() && book.api() == Api::WebGl && !format.has_stencil())
         });
         for format in refused {
             assert_eq!(

@@ -6,7 +6,7 @@ use gloracle_spec::gl;
 use super::builder::Builder;
 use super::framebuffers::SHAPES;
 use super::transfers::{DESTINATIONS, READ_ONE_PIXEL, blit};
-use super::{Built, Suite, label};
+use super::{Built, Skip, Suite, label};
 use crate::script::calls::{bind, delete, kind_of};
 
 const FB: u32 = gl::FRAMEBUFFER;
@@ -50,7 +50,7 @@ fn name_reused(b: &mut Builder<'_>, framebuffer: u32, shape: usize) -> Built {
     SHAPES[1].attach(b, FB, gl::DEPTH_ATTACHMENT, gl::DEPTH_COMPONENT24).map(drop)
 }
 
-const FRAMEBUFFERS: [(&str, Work); 13] = [
+const FRAMEBUFFERS: [(&str, Work); 14] = [
     ("last_layer", |b, _| layer(b, 3, 2)),
     ("missing_layer", |b, _| layer(b, 3, 3)),
     ("no_layers", |b, _| layer(b, 0, 0)),
@@ -60,6 +60,14 @@ const FRAMEBUFFERS: [(&str, Work); 13] = [
         Ok(())
     }),
     ("second_color_only", |b, _| SHAPES[3].attach(b, FB, COLOR + 1, gl::RGBA8).map(drop)),
+    ("second_color_selected", |b, _| {
+        SHAPES[3].attach(b, FB, COLOR + 1, gl::RGBA8)?;
+        b.call(DrawBuffers {
+            bufs: Names::new(2, &[gl::NONE, COLOR + 1]).ok_or(Skip::Unsupported)?,
+        });
+        b.call(ReadBuffer { src: COLOR + 1 });
+        Ok(())
+    }),
     ("depth_only", |b, _| {
         SHAPES[3].attach(b, FB, gl::DEPTH_ATTACHMENT, gl::DEPTH_COMPONENT24).map(drop)
     }),

@@ -27,6 +27,8 @@ pub(crate) struct Image {
     pub(crate) samples: Span,
     pub(crate) format: Option<u32>,
     pub(crate) fixed_locations: Truth,
+    /// The non-zero value that `fixed_locations` was given as, which a driver may keep as it is.
+    pub(crate) raw_truth: u8,
     pub(crate) immutable: Truth,
     /// Whether its samples come from a render-to-texture call, and so are resolved without a blit.
     pub(crate) implicit: Truth,
@@ -48,6 +50,7 @@ impl Image {
         samples: Span::ANY,
         format: None,
         fixed_locations: Maybe,
+        raw_truth: 1,
         immutable: Maybe,
         implicit: Maybe,
         bits: [None; 6],
@@ -86,6 +89,7 @@ impl Image {
             fixed_locations: self.fixed_locations.join(other.fixed_locations),
             immutable: self.immutable.join(other.immutable),
             implicit: self.implicit.join(other.implicit),
+            raw_truth: self.raw_truth.max(other.raw_truth),
             levels: self.levels.min(other.levels),
             other_faces: self.other_faces | other.other_faces,
             ..Self::UNKNOWN

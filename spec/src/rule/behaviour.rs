@@ -1,7 +1,7 @@
 //! What a driver must do, whatever the application asked.
 
 use super::clause::*;
-use crate::rulebook::{GL, PAGES};
+use crate::rulebook::{ES, GL, PAGES};
 
 crate::source::topics! {
     Objects: "3.9.12,4.4.2,4.4.1 3.8.13,4.4.2,4.4.1 3.8.14,4.4.2,4.4.1 3.8.1,4.4.2,4.4.1 3.8.1,4.4.2,4.4.1 3.8.1,4.4.2,4.4.1 3.9.1,4.4.2,4.4.1 8.1,9.2.4,9.2 8.1,9.2.4,9.2 8.1,9.2.4,9.2 8.1,9.2.4,9.2 3.9.13,4.4.2,4.4.1 3.9.14,4.4.2,4.4.1 3.9.1,4.4.2,4.4.1 3.9.1,4.4.2,4.4.1 8.1,9.2.4,9.2 8.1,9.2.4,9.2 8.1,9.2.4,9.2 3.8.1,4.4.2,4.4.1 8.1,9.2.4,9.2 8.1,9.2.4,9.2",
@@ -33,13 +33,18 @@ rules! {
 
     IMAGE_INITIAL(Base, StateTables)
         "An object that was never given storage has an empty image in the initial format."
-        [holds(ALWAYS)]
+        [
+            holds(ES.only()).because(
+                "a renderbuffer's component sizes may be those of GL_RGBA4, as Khronos's tests accept"),
+            holds(ALWAYS),
+        ]
     RB_STATE(Base, Renderbuffers)
         "A renderbuffer has the width, height and format of its last successful storage call."
         [holds(ALWAYS)]
     TEX_STATE(MultisampleTextures, MultisampleTextures)
         "A multisample texture has the size, format and fixed-locations flag of its last successful storage call."
-        [holds(ALWAYS)]
+        [holds(ALWAYS).because(
+            "a flag that is neither GL_TRUE nor GL_FALSE may read as GL_TRUE, or as it was given")]
     TEX_AT_LIMIT(TexImage, MultisampleTextures)
         "A texture whose size or sample count is exactly the limit is legal."
         [holds(PAGES.only()).because(
@@ -136,7 +141,9 @@ rules! {
         [holds(ALWAYS)]
     FB_SAMPLES(Base, FramebufferSamples)
         "A complete framebuffer's GL_SAMPLES is that of its images, and GL_SAMPLE_BUFFERS is one if that is above zero."
-        [holds(ALWAYS)]
+        [holds(ALWAYS).because(
+            "zero is allowed too where the samples are a framebuffer parameter or a render-to-texture \
+             attachment's, as no attached object has them")]
 
     POSITION_IN_PIXEL(MultisampleTextures, SamplePositions)
         "Both coordinates of a sample position are between 0 and 1."

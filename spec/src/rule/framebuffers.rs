@@ -48,11 +48,8 @@ rules! {
         [fails(ALWAYS, OPERATION)]
     ATTACH_TEX_TARGET_KNOWN(Base, AttachingTextures)
         "The texture target of glFramebufferTexture2D is one that the call takes."
-        [
-            fails(GL.since(46).only(), OPERATION),
-            fails(ALWAYS, OPERATION.or(ENUM))
-                .because("the call's own errors say GL_INVALID_OPERATION, the general rule GL_INVALID_ENUM"),
-        ]
+        [fails(ALWAYS, OPERATION.or(ENUM))
+            .because("the call's own errors say GL_INVALID_OPERATION, the general rule GL_INVALID_ENUM")]
     ATTACH_LEVEL(MultisampleTextures, AttachingTextures)
         "A two-dimensional multisample texture is attached at level zero."
         [fails(ALWAYS, VALUE)]

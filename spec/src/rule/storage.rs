@@ -9,10 +9,13 @@ use crate::rulebook::{DESKTOP, ES, GL, NO_BOOK, PAGES};
 /// Where the sample limit is the format's own, not `GL_MAX_SAMPLES`.
 const PER_FORMAT: Scope = Feature::FormatQuery.scope();
 const MAY: &str = "the text says that the error \"may\" be generated";
+const NEGATIVE_PROXY: &str =
+    "a proxy may read as zero instead, as for any image that would not be supported";
 const GENERIC_ERRORS: &str = "GL 4.5 made it plain that the generic errors of immutable storage \
     bind the multisample calls too (bug 11937)";
 
 crate::source::topics! {
+    NamedTextureCalls: "- - - - - - - - - 8.6,8.10,8.11,8.19 8.6,8.10,8.11,8.19 - - - - - 8.6,8.10,8.11,8.19 8.6,8.10,8.11,8.19 - - -",
     TextureImages: "3.9.1 3.8.1 3.8.1 3.8.3 3.8.3 3.8.3 3.9.3 8.5 8.5 8.5 8.5 3.9.1 3.9.1 3.9.3 3.9.3 8.5 8.5 8.5 3.8.3 8.5 8.5",
 }
 
@@ -71,7 +74,7 @@ rules! {
     TEX_TARGET(MultisampleTextures, MultisampleTextures)
         "The target of a multisample texture call is the one of its dimension, or on desktop GL that target's proxy."
         [fails(ALWAYS, ENUM)]
-    TEX_NAMED_EXISTS(DirectStateAccess, ImmutableTextures)
+    TEX_NAMED_EXISTS(DirectStateAccess, NamedTextureCalls)
         "A call that takes a texture's name is given that of an existing texture."
         [fails(ALWAYS, OPERATION)]
     TEX_NAMED_TARGET(NamedTexStorage, ImmutableTextures)
@@ -86,13 +89,13 @@ rules! {
         ]
     TEX_SIZE_NOT_NEGATIVE(MultisampleTextures, Errors)
         "A multisample texture's width and height are not negative."
-        [fails(ALWAYS, VALUE)]
+        [fails(DESKTOP.only(), VALUE).because(NEGATIVE_PROXY), fails(ALWAYS, VALUE)]
     TEX_SIZE_WITHIN_LIMIT(MultisampleTextures, MultisampleTextures)
         "A multisample texture's width and height are at most GL_MAX_TEXTURE_SIZE."
         [fails(ALWAYS, VALUE)]
     TEX_LAYERS_NOT_NEGATIVE(MultisampleArrays, Errors)
         "A multisample array texture's depth is not negative."
-        [fails(ALWAYS, VALUE)]
+        [fails(DESKTOP.only(), VALUE).because(NEGATIVE_PROXY), fails(ALWAYS, VALUE)]
     TEX_LAYERS_WITHIN_LIMIT(MultisampleArrays, MultisampleTextures)
         "A multisample array texture's depth is at most GL_MAX_ARRAY_TEXTURE_LAYERS."
         [

@@ -190,7 +190,8 @@ fn same_samples(a: &Part, b: &Part) -> Truth {
 fn same_fixed_locations(a: &Part, b: &Part) -> Truth {
     let fixed =
         |part: &Part| Span::from(part.image.fixed_locations.or(part.target == gl::RENDERBUFFER));
-    fixed(a).equals(fixed(b)).or(a.attached.slot == b.attached.slot)
+    let given_alike = Truth::at_least(a.image.raw_truth == b.image.raw_truth);
+    fixed(a).equals(fixed(b)).and(given_alike).or(a.attached.slot == b.attached.slot)
 }
 
 fn are_colors(a: &Part, b: &Part) -> bool {
@@ -263,5 +264,9 @@ pub(crate) fn samples(cx: &State, which: impl Into<Which>) -> Option<Span> {
 pub(crate) fn samples_of(framebuffer: &Framebuffer, parts: &[Part]) -> Option<Span> {
     let of_images = parts.iter().map(|part| part.image.samples).reduce(Span::join);
     let of_none = (!framebuffer.others_unknown).then(|| framebuffer.parameter(Parameter::Samples));
-    of_images.or(of_none).filter(|samples| samples.min >= 0)
+    let samples = of_images.or(of_none).filter(|samples| samples.min >= 0)?;
+    // `GL_SAMPLES` is also defined as that of the attached objects, and here those may have none.
+    let borrowed =
+        parts.is_empty() || parts.iter().any(|part| part.attached.implicit_samples.min > 0);
+    Some(if borrowed { samples.join(Span::ZERO) } else { samples })
 }

@@ -83,6 +83,8 @@ fn checks(cx: &State, which: Which, role: Role, list: Names) -> Checks {
     };
     let fits = |buffer| match buffer {
         gl::NONE => Yes,
+        // Only `glDrawBuffers` has an error for whatever is not a color attachment.
+        _ if role != Role::DrawList && known(buffer) == No => Yes,
         _ if is_color(buffer) => is_object,
         // Which buffers a window has is not known, but in ES the one that it has is `GL_BACK`.
         gl::BACK if desktop == No => {

@@ -33,8 +33,19 @@ pub(crate) fn values(cx: &State, target: Target, image: &Image, field: Field) ->
         Field::FixedLocations | Field::Immutable if image.origin == Origin::Unknown => {
             Span::ANY.into()
         }
+        Field::FixedLocations if image.raw_truth > 1 => {
+            Values::of_enums([1, image.raw_truth.into()])
+        }
         Field::FixedLocations => Span::from(image.fixed_locations).into(),
         Field::Immutable => Span::from(image.immutable).into(),
+        Field::Size(component)
+            if (image.origin, target, image.bits[component as usize])
+                == (Origin::Initial, Target::Renderbuffer, None)
+                && cx.rules.has(Feature::InitialRgba4) != No
+                && component <= Component::Alpha =>
+        {
+            Values::of_enums([0, 4])
+        }
         Field::Size(component) => match image.bits[component as usize] {
             Some(seen) => Span::exactly(seen.into()).into(),
             None => of_component(cx, target, image, component, |format| {

@@ -160,7 +160,9 @@ fn image_of(cx: &State, request: &Request, slot: Slot, born: u64) -> Image {
 pub(crate) fn image_at(cx: &State, slot: Slot, level: i32) -> Image {
     let each = cx.objects.record(slot).candidates().iter().copied();
     let base = each.reduce(Image::join).unwrap_or(Image::UNKNOWN);
-    let known = (0..base.levels.into()).contains(&level) && base.other_faces == 0;
+    // A window system or a video decoder may give a texture its image with no GL call.
+    let unseen = base.origin == Origin::Initial && cx.outside_calls;
+    let known = !unseen && (0..base.levels.into()).contains(&level) && base.other_faces == 0;
     let shrunk = |size: Span| match size.known() {
         Some(size @ 1..) => Span::exactly((size >> level).max(1)),
         _ if level == 0 => size,

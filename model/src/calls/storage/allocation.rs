@@ -47,7 +47,8 @@ pub(crate) fn allocate(
         },
         samples: Span::at_least(storage.samples),
         format: Some(storage.format),
-        fixed_locations: storage.fixed_locations.into(),
+        fixed_locations: (storage.fixed_locations != 0).into(),
+        raw_truth: storage.fixed_locations.max(1),
         immutable: storage.immutable.into(),
         implicit: storage.suffixed.into(),
         ..Image::UNKNOWN

@@ -30,7 +30,7 @@ pub struct Storage {
     pub depth: i32,
     pub(crate) subject: Subject,
     pub(crate) kind: Target,
-    pub(crate) fixed_locations: bool,
+    pub(crate) fixed_locations: u8,
     pub(crate) immutable: bool,
     /// Whether it is `glRenderbufferStorageMultisampleEXT`.
     pub(crate) suffixed: bool,
@@ -144,7 +144,7 @@ impl Storage {
             depth: 1,
             subject,
             kind,
-            fixed_locations: true,
+            fixed_locations: 1,
             immutable: false,
             suffixed: false,
         }
@@ -152,7 +152,7 @@ impl Storage {
 
     #[inline(always)]
     fn texture(self, fixed_locations: u8) -> Self {
-        Self { kind: Target::Texture, fixed_locations: fixed_locations != 0, ..self }
+        Self { kind: Target::Texture, fixed_locations, ..self }
     }
 
     #[inline(always)]

@@ -14,6 +14,12 @@ use crate::state::{Binding, Target};
 /// The minimum of `GL_MAX_3D_TEXTURE_SIZE`, a limit that the model does not follow.
 pub(crate) const LEAST_3D_SIZE: i32 = 256;
 const SIZE_LIMITS: RuleSet = RuleSet::of(&[TEX_SIZE_WITHIN_LIMIT, TEX_LAYERS_WITHIN_LIMIT]);
+const NONSENSE: RuleSet = RuleSet::of(&[
+    TEX_SAMPLES_NOT_ZERO,
+    TEX_SAMPLES_NOT_NEGATIVE,
+    TEX_SIZE_NOT_NEGATIVE,
+    TEX_LAYERS_NOT_NEGATIVE,
+]);
 const SAMPLE_LIMITS: RuleSet = RuleSet::of(&[
     TEX_SAMPLES_MAX,
     TEX_SAMPLES_COLOR,
@@ -109,8 +115,8 @@ fn object_checks(cx: &State, call: &Storage, image: Checks) -> Checks {
 /// A proxy answers "too large" by reading as zero, not by an error.
 fn proxy_checks(cx: &State, call: &Storage) -> Checks {
     let image = image_checks(cx, call).under(&cx.rules);
-    // "If samples is not supported, no error is generated" can be read to cover these too.
-    let image = image.soften(RuleSet::of(&[TEX_SAMPLES_NOT_ZERO, TEX_SAMPLES_NOT_NEGATIVE]));
+    // "If the image would not be supported, no error is generated" can be read to cover these too.
+    let image = image.soften(NONSENSE);
     let limits = SIZE_LIMITS | SAMPLE_LIMITS;
     let mut silenced = SIZE_LIMITS;
     if cx.rules.required.contains(PROXY_SILENT_ON_SAMPLES) {

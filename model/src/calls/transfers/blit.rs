@@ -101,6 +101,7 @@ fn checks(cx: &State, blit: &Blit) -> Checks {
     let checks = colors.chain(others).fold(checks, |checks, (bit, from, to)| {
         Pair { bit, from, to, in_mask: mask & bit != 0 }.checks(cx, blit, either, checks)
     });
+    let checks = Checks { doubtful: checks.doubtful - checks.broken, ..checks };
     draw.allow_for_doubt(read.allow_for_doubt(checks))
 }
 

@@ -1,0 +1,146 @@
+/*
+ * fuzz.clear_tex_format.glclearteximage.no_error, seen on zink (llvmpipe (LLVM 15.0.6, 256 bits)), 4.6 (Core Profile) Mesa 22.3.6
+ *
+ *   call:       glClearTexImage(1, 0, GL_RGBA, GL_UNSIGNED_BYTE, {1076895760, 0, 0, 0})
+ *   observed:   GL_NO_ERROR
+ *   allowed:    GL_INVALID_OPERATION
+ *   rule:       CLEAR_TEX_FORMAT: A texture is cleared with data of its own kind: depth, stencil,
+ *               both, integer colour or other colour.
+ *   source:     OpenGL 4.6 core §8.21
+ *   allowed by: gl3.0, gl3.1, gl3.2, gl3.3, gl4.0, gl4.1, gl4.2, gl4.3, gl3.0-compat, gl3.1-compat,
+ *               gl3.2-compat, gl3.3-compat, gl4.0-compat, gl4.1-compat, gl4.2-compat, gl4.3-compat
+ *
+ * Build and run: cc -o reproducer THIS_FILE.c -ldl && ./reproducer
+ * It exits with 1 if the driver still does this, 0 if not, and 2 if it cannot run.
+ */
+
+/* How the run opened its context. */
+#define RUN_RENDERER "zink (llvmpipe (LLVM 15.0.6, 256 bits))"
+#define RUN_LIBRARY "libEGL.so.1"
+#define RUN_GL_LIBRARIES {NULL}
+#define RUN_ENVIRONMENT {"LIBGL_ALWAYS_SOFTWARE", "1", "GALLIUM_DRIVER", "zink", "MESA_LOADER_DRIVER_OVERRIDE", "zink", NULL}
+#define RUN_PLATFORM 0x31DD
+#define RUN_PLATFORM_ATTRIBUTES {0x3038}
+#define RUN_DEVICE -1
+#define RUN_API 0x30A2
+#define RUN_HAS_CONFIG 1
+#define RUN_CONFIG_ATTRIBUTES {0x3033, 1, 0x3040, 8, 0x3038}
+#define RUN_CONTEXT_ATTRIBUTES {0x3098, 4, 0x30FB, 6, 0x30FD, 1, 0x3038}
+
+#define _POSIX_C_SOURCE 200809L
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#ifdef _WIN32
+#include <windows.h>
+#define open_library(path) (void *)LoadLibraryA(path)
+#define dlsym(library, name) (void *)GetProcAddress(library, name)
+#define setenv(name, value, replace) (getenv(name) ? 0 : _putenv_s(name, value))
+#else
+#include <dlfcn.h>
+#define open_library(path) dlopen(path, RTLD_NOW)
+#endif
+
+typedef unsigned GLenum, GLuint, GLbitfield;
+typedef int GLint;
+typedef unsigned char GLboolean;
+typedef void (*Function)(void);
+
+static void *egl_library;
+
+static void give_up(const char *why) {
+    fprintf(stderr, "cannot run: %s\n", why);
+    exit(2);
+}
+
+static Function exported(void *library, const char *name) {
+    void *address = library ? dlsym(library, name) : NULL;
+    Function function;
+    memcpy(&function, &address, sizeof function);
+    return function;
+}
+
+/* Before EGL 1.5, eglGetProcAddress need not give core functions; libraries then export them. */
+static Function load(const char *name) {
+    static const char *const libraries[] = RUN_GL_LIBRARIES;
+    Function function = strncmp(name, "egl", 3) ? NULL : exported(egl_library, name);
+    for (int i = 0; !function && libraries[i]; i++) function = exported(open_library(libraries[i]), name);
+    if (!function) function = ((Function(*)(const char *))exported(egl_library, "eglGetProcAddress"))(name);
+    if (!function) give_up(name);
+    return function;
+}
+
+/* A GL or EGL function with this result and these parameters. */
+#define GL(result, name, ...) ((result (*)(__VA_ARGS__))load(name))
+
+static void *open_display(void) {
+    const int attributes[] = RUN_PLATFORM_ATTRIBUTES;
+    int index = getenv("EGL_DEVICE") ? atoi(getenv("EGL_DEVICE")) : RUN_DEVICE, count = 0;
+    void *devices[64];
+    if (index < 0 && !RUN_PLATFORM) return GL(void *, "eglGetDisplay", void *)(NULL);
+    if (index < 0) return GL(void *, "eglGetPlatformDisplayEXT", GLenum, void *, const int *)(RUN_PLATFORM, NULL, attributes);
+    GL(unsigned, "eglQueryDevicesEXT", int, void **, int *)(64, devices, &count);
+    if (index >= count) give_up("no such device; set EGL_DEVICE to the number of one");
+    return GL(void *, "eglGetPlatformDisplayEXT", GLenum, void *, const int *)(0x313F /* EGL_PLATFORM_DEVICE_EXT */, devices[index], NULL);
+}
+
+static void make_context(void) {
+    const char *const environment[] = RUN_ENVIRONMENT;
+    for (int i = 0; environment[i]; i += 2) setenv(environment[i], environment[i + 1], 0);
+    egl_library = open_library(getenv("EGL_LIBRARY") ? getenv("EGL_LIBRARY") : RUN_LIBRARY);
+    if (!exported(egl_library, "eglGetProcAddress")) give_up(RUN_LIBRARY " does not load; set EGL_LIBRARY to your EGL library");
+    void *display = open_display(), *config = NULL;
+    if (!GL(unsigned, "eglInitialize", void *, int *, int *)(display, NULL, NULL)) give_up("the display does not initialise");
+    GL(unsigned, "eglBindAPI", GLenum)(RUN_API);
+
+    const int wanted[] = RUN_CONFIG_ATTRIBUTES, attributes[] = RUN_CONTEXT_ATTRIBUTES;
+    const int one_pixel[] = {0x3057 /* EGL_WIDTH */, 1, 0x3056 /* EGL_HEIGHT */, 1, 0x3038};
+    int count = 0;
+    if (RUN_HAS_CONFIG) GL(unsigned, "eglChooseConfig", void *, const int *, void **, int, int *)(display, wanted, &config, 1, &count);
+    void *context = GL(void *, "eglCreateContext", void *, void *, void *, const int *)(display, config, NULL, attributes);
+    if (!context) give_up("no context of this version");
+    if (!GL(unsigned, "eglMakeCurrent", void *, void *, void *, void *)(display, NULL, NULL, context)) {
+        void *surface = GL(void *, "eglCreatePbufferSurface", void *, void *, const int *)(display, config, one_pixel);
+        if (!GL(unsigned, "eglMakeCurrent", void *, void *, void *, void *)(display, surface, surface, context))
+            give_up("the context cannot be made current");
+    }
+    const char *renderer = GL(const char *, "glGetString", GLenum)(0x1F01 /* GL_RENDERER */);
+    printf("%s, %s\n", renderer, GL(const char *, "glGetString", GLenum)(0x1F02 /* GL_VERSION */));
+    if (strcmp(renderer, RUN_RENDERER)) printf("note: it was seen on another renderer, %s\n", RUN_RENDERER);
+    fflush(stdout);
+}
+
+#define GL_INVALID_OPERATION 0x0502
+#define GL_RGBA 0x1908
+#define GL_STENCIL_INDEX 0x1901
+#define GL_TEXTURE_2D_MULTISAMPLE 0x9100
+#define GL_TRUE 0x0001
+#define GL_UNSIGNED_BYTE 0x1401
+
+#define glTexImage2DMultisample GL(void, "glTexImage2DMultisample", GLenum, GLint, GLenum, GLint, GLint, GLboolean)
+#define glGenTextures GL(void, "glGenTextures", GLint, void *)
+#define glBindTexture GL(void, "glBindTexture", GLenum, GLuint)
+#define glGetError GL(GLenum, "glGetError", void)
+#define glClearTexImage GL(void, "glClearTexImage", GLuint, GLint, GLenum, GLenum, const void *)
+
+GLuint texture_1;
+GLuint names[65536];
+GLint out[16384];
+long long wide[64];
+float position[4];
+
+int main(void) {
+    int wrong = 0;
+    make_context();
+
+    glGenTextures(1, names); texture_1 = names[0];
+    glBindTexture(GL_TEXTURE_2D_MULTISAMPLE, texture_1);
+    glTexImage2DMultisample(GL_TEXTURE_2D_MULTISAMPLE, 4, GL_STENCIL_INDEX, 6, 8, GL_TRUE);
+    glClearTexImage(texture_1, 0, GL_RGBA, GL_UNSIGNED_BYTE, (const GLuint[]){1076895760u, 0u, 0u, 0u, 0});
+    out[0] = glGetError();
+    wrong = !(out[0] == (GLint)GL_INVALID_OPERATION);
+    printf("glGetError gave %#x; allowed: %s\n", (unsigned)out[0], "GL_INVALID_OPERATION");
+
+    puts(wrong ? "FAIL" : "PASS");
+    return wrong;
+}
