@@ -18,7 +18,7 @@ rules! {
     from super::completeness::END;
 
     FB_USED_COMPLETE(Base, Completeness)
-        "A framebuffer that is read or blitted is complete."
+        "A framebuffer that is read, blitted or cleared is complete."
         [fails(ALWAYS, Codes::INVALID_FRAMEBUFFER_OPERATION)]
     READ_SINGLE_SAMPLED(Base, ReadingPixels)
         "glReadPixels does not read a multisampled framebuffer object."
