@@ -45,7 +45,9 @@ const NOTIONS: [(u32, &[&str]); 35] = [
 ];
 
 /// Phrases whose words mislead, and what they mean.
-const PHRASES: [(&str, &str); 6] = [
+const PHRASES: [(&str, &str); 8] = [
+    ("generated an error", ""),
+    ("been generated.", ""),
     ("error generated", ""),
     ("< 1", " zero"),
     ("greater than zero", "positive"),
@@ -55,8 +57,9 @@ const PHRASES: [(&str, &str); 6] = [
 ];
 
 /// What a message most often turns out to be about, commonest first.
-const COMMON: [Rule; 23] = [
+const COMMON: [Rule; 25] = [
     IMPLICIT_SAMPLES_MAX,
+    IMPLICIT_ATTACH_SAMPLES,
     RB_SAMPLES_FORMAT,
     TEX_SAMPLES_FORMAT,
     RB_SAMPLES_MAX,
@@ -66,6 +69,7 @@ const COMMON: [Rule; 23] = [
     BLIT_SAME_SIZE,
     BLIT_SAME_RECTANGLE,
     BLIT_DRAW_SINGLE_SAMPLED,
+    BLIT_SAME_SAMPLES,
     BLIT_DEPTH_STENCIL_FORMAT,
     BLIT_DEPTH_NEAREST,
     READ_SINGLE_SAMPLED,
@@ -107,7 +111,7 @@ impl Clues {
     }
 
     /// What a function's name says of its rules.
-    pub(super) fn of_function(name: &str) -> Self {
+    pub(crate) fn of_function(name: &str) -> Self {
         let parts = [
             ("Blit", "blit"),
             ("Renderbuffer", "renderbuffer"),
@@ -123,6 +127,10 @@ impl Clues {
 
     pub(crate) fn and(self, other: Self) -> Self {
         Self(self.0 | other.0)
+    }
+
+    pub(crate) fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
     }
 
     pub(crate) fn is_empty(self) -> bool {

@@ -9,6 +9,18 @@ use crate::files::{spelling, words};
 /// What is past this in a line is data, not a message.
 const LONGEST: usize = 2000;
 
+/// What loaders, linkers and interpreters say of a function that is not there.
+const MISSING: [&str; 8] = [
+    "not a function",
+    "undefined function",
+    "undefined symbol",
+    "undefined reference",
+    "not found",
+    "not loaded",
+    "to load",
+    "nullfunction",
+];
+
 /// How the IDs start of the rules that words alone may point to. The rest need their call named.
 const CENTRAL: [&str; 9] =
     ["RB", "TEX", "STORAGE", "PARAM", "BIND", "ATTACH", "FB", "BLIT", "READ"];
@@ -22,6 +34,8 @@ pub(crate) struct Complaint {
     pub(crate) incomplete: bool,
     /// By its C name, and never `glGetError`.
     pub(crate) function: Option<&'static str>,
+    /// Whether it says that there is no such function.
+    pub(crate) is_missing: bool,
     /// Whether it is a browser's.
     pub(crate) webgl: bool,
     /// What its words are about.
@@ -46,14 +60,15 @@ impl Complaint {
         let all: Vec<_> =
             line.split(|letter| !is_word(letter)).filter(|it| !it.is_empty()).collect();
         let lower = line.to_ascii_lowercase();
-        let webgl = lower.contains("webgl");
+        let webgl = lower.contains("webgl")
+            || lower.contains("typeerror") && lower.contains("not a function");
         let end_of = |word: &str| word.as_ptr() as usize - line.as_ptr() as usize + word.len();
         let named = all.iter().find_map(|&word| {
             let is_label = webgl && line[end_of(word)..].starts_with(':');
             Some((function(word, is_label).filter(|&it| it != "glGetError")?, end_of(word)))
         });
-        let is_about_gl =
-            named.is_some() || ["gl", "framebuffer", "fbo"].iter().any(|it| lower.contains(it));
+        let is_about_gl = named.is_some()
+            || ["gl", "framebuffer", "frame buffer", "fbo"].iter().any(|it| lower.contains(it));
         let codes: Vec<_> = (0..all.len())
             .filter_map(|index| Some((code(&all, index, is_about_gl)?, end_of(all[index]))))
             .collect();
@@ -68,9 +83,12 @@ impl Complaint {
         let incomplete = status.is_some()
             || error.is_some_and(|it| it.0 == gl::INVALID_FRAMEBUFFER_OPERATION)
             || says(&["incomplete", "not complete", "must be complete"])
-                && says(&["framebuffer", "fbo"]);
+                && says(&["framebuffer", "frame buffer", "fbo"]);
+        let is_missing = error.is_none() && says(&MISSING);
         let fails = named.is_some_and(|(_, end)| {
-            line[end..].starts_with(": ") || says(&["error", "fail", "warning", "invalid"])
+            is_missing
+                || line[end..].starts_with(": ")
+                || says(&["error", "fail", "warning", "invalid"])
         });
         (error.is_some() || incomplete || fails).then_some(())?;
         // What comes before the code or the call is the logger's own, such as `Source: API`.
@@ -85,6 +103,7 @@ impl Complaint {
             status: status.map(|it| it.0),
             incomplete,
             function: named.map(|it| it.0),
+            is_missing,
             webgl,
             clues: Clues::of(&plain.join(" ")),
         })

@@ -1,7 +1,7 @@
 //! Functions that a context lacks.
 
 use gloracle_model::Function;
-use gloracle_spec::{Dialect, Extension, Rulebook};
+use gloracle_spec::{Api, Dialect, Extension, Rulebook};
 
 use crate::script::SITES;
 
@@ -50,5 +50,17 @@ pub(crate) fn call_to_use(dialect: Dialect, lacking: Function) -> String {
     ];
     Some(hints.into_iter().flatten().collect::<Vec<_>>().join("; "))
         .filter(|it| !it.is_empty())
-        .unwrap_or("this API does not have it".into())
+        .map_or("this API does not have it".into(), |it| super::spelled(&it, dialect))
+}
+
+/// What to do about a function that the dialect has and the program did not find.
+pub(crate) fn where_to_find(dialect: Dialect, function: Function) -> String {
+    let api = dialect.rulebook().api();
+    if api == Api::WebGl {
+        return "ask for the context with getContext('webgl2'): WebGL 1 does not have it".into();
+    }
+    let first =
+        Rulebook::all().find(|&it| it.api() == api && Dialect::new(it).offers(function.needs()));
+    let context = first.map_or("with its extension".into(), |book| format!("of {book} or later"));
+    format!("ask for a context {context}, and load the functions once it is current")
 }

@@ -14,7 +14,7 @@ use gloracle_spec::{Api, Dialect, Rule, RuleSet, gl, rules::*};
 pub(crate) use clues::{Clues, commonest_first};
 pub(crate) use complaint::{Complaint, giving, is_status};
 pub(crate) use formats::extensions_for;
-pub(crate) use functions::call_to_use;
+pub(crate) use functions::{call_to_use, where_to_find};
 pub(crate) use limits::{is_limit, query_behind};
 pub(crate) use remedies::remedy;
 pub(crate) use scene::scene;

@@ -35,7 +35,7 @@ pub(super) fn explain(flags: &Explain) -> Result<Outcome> {
     for text in questions(&flags.calls) {
         let path = Path::new(&text);
         let text = if text == "-" || path.is_file() {
-            files::read_text_up_to(path, MAX_BYTES)?
+            files::read_text_up_to(path, MAX_BYTES)?.0
         } else {
             files::decode(text.as_bytes())?
         };

@@ -7,7 +7,7 @@ use super::answer::{Answer, Concern};
 use super::case::Case;
 use super::judged::{Judged, is_status_check};
 use super::wording::MOST_ALSO;
-use crate::advice::{Complaint, commonest_first, is_status};
+use crate::advice::{Clues, Complaint, commonest_first, is_status, where_to_find};
 
 struct Blame {
     named: Vec<Rule>,
@@ -28,6 +28,14 @@ impl Case<'_> {
             None => "was refused".into(),
         };
         (answer.concern, answer.also, answer.lead) = (Concern::Fails, Vec::new(), None);
+        if complaint.is_missing {
+            (answer.brief, answer.fit) = (String::new(), 1);
+            answer.gist =
+                "was not found: the context is too old for it, or its address was never loaded"
+                    .into();
+            answer.advice = Some(where_to_find(self.found.context.dialect(), self.asked.function));
+            return;
+        }
         if code == Some(gl::OUT_OF_MEMORY) {
             (answer.brief, answer.fit) = (what.clone(), 1);
             answer.gist =
@@ -63,8 +71,10 @@ impl Case<'_> {
             answer.gist += &format!(", though the text names {} for that", self.codes(lead.into()));
         }
         let is_firm = lead.consequence(self.found.context.dialect()).is_some_and(|it| !it.1);
-        let fit =
-            4 + u32::from(sure.contains(lead)) + u32::from(is_firm) + complaint.clues.fit(lead);
+        let fit = 4
+            + u32::from(sure.contains(lead))
+            + u32::from(is_firm)
+            + self.clues(complaint).fit(lead);
         (answer.brief, answer.lead, answer.fit) =
             (why, Some(lead), if has_other_code { fit / 2 } else { fit });
         answer.advice = self.advice(named.iter().copied().collect());
@@ -82,6 +92,11 @@ impl Case<'_> {
         }
     }
 
+    /// What a message says beyond the call that it is about.
+    fn clues(&self, complaint: &Complaint) -> Clues {
+        complaint.clues.without(Clues::of_function(self.asked.function.name()))
+    }
+
     /// What is sure comes first, then what the message says, then what is commonest.
     fn blame(&self, complaint: &Complaint, code: Option<u32>, sure: RuleSet) -> Blame {
         let gives = |rule: &Rule| {
@@ -89,7 +104,7 @@ impl Case<'_> {
             code.map_or(!codes.is_empty(), |code| codes.contains(code))
         };
         let giving = |rules: RuleSet| rules.iter().filter(gives).collect::<RuleSet>();
-        let (first, clues) = (&self.found.first, complaint.clues);
+        let (first, clues) = (&self.found.first, self.clues(complaint));
         // Those that the call's own values are known to put at stake.
         let shown: RuleSet =
             first.suspects().iter().filter(|&it| self.reason(it).is_some()).collect();
@@ -101,8 +116,11 @@ impl Case<'_> {
             self.at_stake(),
         ];
         let all = self.at_stake() | self.beyond_the_scene();
+        // What stand-ins put at stake is no likelier than the rest.
+        let is_told = self.variables().all(|it| it.is_written);
+        let tiers = assumed.into_iter().enumerate().filter(|it| is_told || !(2..4).contains(&it.0));
         let mut ranked = Vec::new();
-        for rule in assumed.into_iter().chain([all]).map(giving).flat_map(commonest_first) {
+        for rule in tiers.map(|it| it.1).chain([all]).map(giving).flat_map(commonest_first) {
             ranked.extend((!ranked.contains(&rule)).then_some(rule));
         }
         let by_words =

@@ -68,7 +68,12 @@ impl Case<'_> {
             self.paste.variables.iter().filter(|it| it.role() == Role::Format && it.is_written);
         let clues: Vec<Clues> =
             self.variables().chain(formats.skip(1)).map(Variable::clues).collect();
-        let is_apart = |rule: &Rule| !clues.iter().any(|it| it.meets(Clues::of_rule(*rule)));
+        // Nor need the right enum be among those that were tried.
+        let is_selected = self.variables().any(Variable::is_selector);
+        let is_apart = |rule: &Rule| {
+            !clues.iter().any(|it| it.meets(Clues::of_rule(*rule)))
+                && !(is_selected && self.codes((*rule).into()).meets(Codes::INVALID_ENUM))
+        };
         everywhere.iter().filter(|_| !self.found.is_tainted).filter(is_apart).collect()
     }
 

@@ -11,7 +11,7 @@ use super::stand_in::{Trials, plainest};
 use crate::Profile;
 
 /// About how many calls are played for one rulebook.
-const BUDGET: usize = 40_000;
+const BUDGET: usize = 20_000;
 
 /// Something that is not known, taken another way than at first.
 #[derive(Clone, Copy, PartialEq)]
@@ -244,14 +244,18 @@ impl<'a> Plan<'a> {
         let selectors = asked
             .variables(falses)
             .filter(|&it| is_amiss && self.paste.variables[it].is_selector());
-        let mut fitted =
+        let fitted =
             selectors.flat_map(|it| self.trials[it].sane.iter().map(move |&value| (it, value)));
-        let is_taken =
-            |judged: &Judged| !judged.fails() && judged.availability == Availability::Modelled;
+
+        // A parameter call that is known to have failed keeps its multisample target.
         let is_expected = asked.complaint.is_some() && asked.function.name().contains("Parameter");
-        fitted
-            .find_map(|it| with(Some(it)).filter(|it| !is_expected && is_taken(&it.1)))
-            .or(Some(plain))
+        let mut fitted: Vec<_> = fitted
+            .filter(|it| !is_expected || self.paste.variables[it.0].parameter.name != "target")
+            .filter_map(|it| with(Some(it)))
+            .collect();
+        fitted.retain(|it| it.1.availability == Availability::Modelled);
+        let own = (plain.1.availability == Availability::Modelled).then_some(plain);
+        own.into_iter().chain(fitted).min_by_key(|it| it.1.broken.len()).or(Some(plain))
     }
 }
 

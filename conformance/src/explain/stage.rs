@@ -13,6 +13,7 @@ const FIRST_BOUND: u32 = (1 << 20) - 8;
 pub(super) struct Stage<'a> {
     paste: &'a Paste,
     bound: Vec<Object>,
+    attaches_layers: bool,
 }
 
 impl<'a> Stage<'a> {
@@ -45,7 +46,11 @@ impl<'a> Stage<'a> {
             target,
             is_filled: is_filled(target),
         });
-        Self { paste, bound: bound.filter(|it| it.is_filled || !is_only_multisampled).collect() }
+        Self {
+            paste,
+            attaches_layers: functions().any(|it| it.name().ends_with("Layer")),
+            bound: bound.filter(|it| it.is_filled || !is_only_multisampled).collect(),
+        }
     }
 
     /// The profile's dialects, with what the paste enables or calls.
@@ -75,13 +80,22 @@ impl<'a> Stage<'a> {
             self.paste.objects.iter().chain(&self.bound)
         {
             context.step(&generate(kind, 1), &Reply::Ints(vec![name as i32]));
-            if allowed(&context, &bind(target, name)).errors == Codes::NO_ERROR {
-                context.step(&bind(target, name), &Reply::None);
-            }
+            let takes = |target| allowed(&context, &bind(target, name)).errors == Codes::NO_ERROR;
+            // Where there are no multisample arrays, a layer is of an ordinary one.
+            let is_layered = target == gl::TEXTURE_2D_MULTISAMPLE_ARRAY && self.attaches_layers;
+            let Some(target) = [target]
+                .into_iter()
+                .chain(is_layered.then_some(gl::TEXTURE_2D_ARRAY))
+                .find(|&it| takes(it))
+            else {
+                continue;
+            };
+            context.step(&bind(target, name), &Reply::None);
             if !is_filled {
                 context.outside(Outside::Object(kind, name));
             }
         }
+        context.outside(Outside::Pipeline);
         context.step(&Command::GetError, &Reply::Int(0));
         context
     }

@@ -6,6 +6,10 @@ use gloracle_spec::gl;
 use super::paste::{Argument, Paste, Variable, texture_target};
 use crate::advice::Clues;
 
+/// For any texture parameter, one of these is a value.
+const SETTINGS: [u32; 6] =
+    [0, gl::NEAREST, gl::CLAMP_TO_EDGE, gl::LEQUAL, gl::RED, gl::DEPTH_COMPONENT];
+
 /// What a variable is tried as.
 pub(super) struct Trials {
     /// The likeliest value, which the calls after it see.
@@ -46,6 +50,7 @@ impl Variable {
     /// Whether its sensible value depends on the objects, as a target's does.
     pub(super) fn is_selector(&self) -> bool {
         self.parameter.kind == Kind::Enum && self.role() != Role::Format
+            || self.parameter.name.starts_with("param")
     }
 
     /// What the rules that it bears on speak of.
@@ -66,6 +71,10 @@ impl Variable {
             (Role::Width | Role::Height, ..) => &[64, 32],
             (_, "mask", _) => &[gl::COLOR_BUFFER_BIT, gl::DEPTH_BUFFER_BIT],
             (_, "depth" | "levels" | "n" | "count" | "numlevels" | "numlayers", _) => &[1, 2],
+            (_, "param" | "params", Kind::Float | Kind::Floats) => {
+                &SETTINGS.map(|it| (it as f32).to_bits())
+            }
+            (_, "param" | "params", _) => &SETTINGS,
             (.., Kind::Boolean) => &[1, 0],
             (_, name, Kind::Enum) => &selectors(self.function, name),
             _ => &[0, 1],
@@ -116,6 +125,7 @@ fn selectors(function: Function, parameter: &str) -> Vec<u32> {
             gl::DITHER,
             gl::COLOR,
             gl::ALWAYS,
+            gl::QUERY_WAIT,
             gl::KEEP,
         ],
     }

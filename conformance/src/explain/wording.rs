@@ -69,6 +69,10 @@ impl Case<'_> {
             result: is_known.then(|| result(context, command, first)).flatten(),
             ..Answer::default()
         };
+        // A rule that no value tried has kept, and that is not sure, may be kept by another.
+        if sure.is_empty() && Storage::of(command).is_none() && self.all().all(Judged::fails) {
+            answer.errors |= Codes::NO_ERROR;
+        }
         answer.verdict = self.verdict(answer.errors);
         if first.fails() {
             self.word_failure(&mut answer, sure);
@@ -175,7 +179,10 @@ impl Case<'_> {
                 format!("{fails} unless the driver happens to round the counts alike: {why}")
             }
             _ => {
-                (answer.concern, answer.brief) = (Concern::Risky, self.failing(true, rules));
+                let is_by_stand_in =
+                    by_variables.is_empty() && self.variables().any(Variable::is_selector);
+                let concern = if is_by_stand_in { Concern::Open } else { Concern::Risky };
+                (answer.concern, answer.brief) = (concern, self.failing(true, rules));
                 let on = if by_variables.is_empty() {
                     "the variables".into()
                 } else {

@@ -17,6 +17,8 @@ pub(crate) struct Lines<'a> {
     after_carriage_return: bool,
     raw: Vec<u8>,
     cleaned: String,
+    /// Whether a line was not UTF-8, and so was taken for Windows-1252.
+    pub(super) has_guessed: bool,
 }
 
 pub(crate) struct Line<'a> {
@@ -51,6 +53,7 @@ impl<'a> Lines<'a> {
             after_carriage_return: false,
             raw: Vec::new(),
             cleaned: String::new(),
+            has_guessed: false,
         })
     }
 
@@ -65,6 +68,7 @@ impl<'a> Lines<'a> {
             Ok(text) if plain => text,
             Ok(text) => clean(text, &mut self.cleaned),
             Err(_) => {
+                self.has_guessed = true;
                 clean(&WINDOWS_1252.decode_without_bom_handling(&self.raw).0, &mut self.cleaned)
             }
         };

@@ -27,19 +27,19 @@ pub(crate) fn open(path: &Path) -> Result<Box<dyn Read>> {
 
 /// A file's text with `\n` line ends, whatever its encoding.
 pub(crate) fn read_text(path: &Path) -> Result<String> {
-    read_text_up_to(path, MAX_FILE_BYTES)
+    Ok(read_text_up_to(path, MAX_FILE_BYTES)?.0)
 }
 
-/// [`read_text`] with a limit of its own, in whole MiB.
-pub(crate) fn read_text_up_to(path: &Path, limit: usize) -> Result<String> {
+/// [`read_text`] with a limit of its own, in whole MiB, and whether its code page had to be guessed.
+pub(crate) fn read_text_up_to(path: &Path, limit: usize) -> Result<(String, bool)> {
     decode_up_to(open(path)?, limit).at(path.display())
 }
 
 pub(crate) fn decode(input: impl Read) -> Result<String> {
-    decode_up_to(input, MAX_FILE_BYTES)
+    Ok(decode_up_to(input, MAX_FILE_BYTES)?.0)
 }
 
-fn decode_up_to(input: impl Read, limit: usize) -> Result<String> {
+fn decode_up_to(input: impl Read, limit: usize) -> Result<(String, bool)> {
     let mut lines = Lines::new(input, limit)?;
     let mut text = String::new();
     while let Some(line) = lines.next_line()? {
@@ -49,7 +49,7 @@ fn decode_up_to(input: impl Read, limit: usize) -> Result<String> {
             return Err(Error::new(format!("larger than the limit of {} MiB", limit >> 20)));
         }
     }
-    Ok(text)
+    Ok((text, lines.has_guessed))
 }
 
 /// Replaces a file in one step, so that a reader never finds half of it.

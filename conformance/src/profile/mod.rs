@@ -70,7 +70,14 @@ impl Profile {
                 names.iter().map(String::as_str),
             ));
         }
-        Self::parse(&files::read_text_up_to(path, MAX_BYTES)?, api).at(path.display())
+        let (text, is_guessed) = files::read_text_up_to(path, MAX_BYTES)?;
+        let mut profile = Self::parse(&text, api).at(path.display())?;
+        if is_guessed && !(profile.vendor.is_ascii() && profile.title().is_ascii()) {
+            let warning =
+                "Warning: the file is not UTF-8, so the device's names are read as Windows-1252";
+            profile.notes.push(warning.into());
+        }
+        Ok(profile)
     }
 
     pub(crate) fn parse(text: &str, api: Option<Api>) -> Result<Self> {

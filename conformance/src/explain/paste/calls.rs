@@ -57,7 +57,10 @@ impl<'a> Scope<'a> {
                     before,
                     given[..before.len().min(given.len())].to_vec(),
                 )?;
-                asked.arguments.extend([const { Argument::Known(0) }; 4]);
+                asked
+                    .arguments
+                    .push(self.unknown(None, Place { function, parameter: *last, target: 0 }));
+                asked.arguments.extend([const { Argument::Known(0) }; 3]);
                 shown.push("…".into());
                 shown
             }
@@ -159,7 +162,7 @@ impl<'a> Scope<'a> {
         shown.extend(
             [how_many.to_string()]
                 .into_iter()
-                .chain(keys.iter().filter(|it| !it.is_empty()).map(|it| format!("&{it}")).take(1)),
+                .chain(keys.iter().take(1).filter(|it| !it.is_empty()).map(|it| format!("&{it}"))),
         );
         asked.arguments.push(Argument::Known(how_many as u32));
         asked.reply =

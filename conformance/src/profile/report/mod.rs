@@ -64,7 +64,7 @@ fn nothing_in(text: &str) -> Error {
 
 /// A line without the marks that mail, Markdown and JSON put around it.
 fn bare(line: &str) -> &str {
-    let line = words::unquoted(line);
+    let line = words::unquoted(line).trim_end_matches("\",");
     if line.starts_with("# ") || line.starts_with("//") || line.starts_with("$ ") {
         return "";
     }

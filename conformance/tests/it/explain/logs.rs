@@ -71,3 +71,15 @@ fn a_warning_belongs_to_the_call_before_it_and_repeats_count_once() {
     let apart = question("Error in glTexImage2DMultisample\n  code: GL_INVALID_OPERATION", &[]);
     assert!(apart["summary"].to_string().contains("raised GL_INVALID_OPERATION"), "{apart}");
 }
+
+#[test]
+fn a_function_that_is_not_found_is_a_matter_of_the_version() {
+    let fix = |line| question(line, &[])["fix"].to_string();
+    assert!(
+        fix("TypeError: gl.renderbufferStorageMultisample is not a function").contains("'webgl2'")
+    );
+    assert!(
+        fix("Attempt to call an undefined function glTexImage2DMultisample")
+            .contains("gl3.2 or later")
+    );
+}

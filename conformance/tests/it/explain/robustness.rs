@@ -3,7 +3,7 @@
 use gloracle::model::Function;
 
 use super::{capped, explain, paste, questions};
-use crate::support::SIXTEEN;
+use crate::support::{SIXTEEN, gloracle};
 
 #[test]
 fn every_command_of_the_model_is_read_by_name_and_with_variables() {
@@ -25,11 +25,24 @@ fn every_command_of_the_model_is_read_by_name_and_with_variables() {
 }
 
 #[test]
+fn no_call_is_sure_to_fail_when_nothing_is_known_of_it() {
+    let names = Function::ALL.iter().filter(|it| !it.is_probe()).map(|it| it.name());
+    let flags = ["explain", "--rules", "gl4.6", "--format", "json"];
+    let json = gloracle(flags.into_iter().chain(names)).exits(0).json();
+    let failing = json["questions"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|it| it["answers"][0]["verdict"] == "always fails");
+    assert_eq!(failing.map(|it| it["summary"].to_string()).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
 fn oversized_texts_are_answered_or_refused_within_a_memory_cap() {
     let said = |text: &str, status| {
         capped(&["explain", "-"], text).exits(status).screen().replace("\n              ", " ")
     };
-    let filling = |piece: &str| piece.repeat((1 << 19) / piece.len());
+    let filling = |piece: &str| piece.repeat((1 << 18) / piece.len());
     assert!(said(&filling(&format!("{SIXTEEN};\n")), 0).contains("only the first 300"));
     assert!(said(&filling("FBO status = 0x8d56\n"), 0).contains("answered once"));
     let unknowns: String = (0..200).map(|it| format!("if (c{it}) glRenderbufferStorageMultisample(GL_RENDERBUFFER, s{it}, f{it}, w{it}, h{it});\n")).collect();

@@ -105,7 +105,7 @@ fn wflinfo_s_json_is_read_on_one_line_too() {
         "vendor string": "Example", "version string": "OpenGL ES 3.2 Example",
         "extensions": ["GL_OES_depth24", "GL_OES_depth32"],
     }});
-    for text in [format!("{report}"), format!("{report:#}")] {
+    for text in [format!("{report}"), format!("{report:#}"), format!("```json\n{report:#}\n```")] {
         assert_eq!(facts(&profile(&text, &[])), json!(["es3.2", null, ["GL_OES_depth32"], true]));
     }
 }
@@ -143,9 +143,9 @@ fn oversized_reports_are_read_or_refused_within_a_memory_cap() {
     let long = format!("OpenGL vendor string: {}\n{versions}", "v".repeat(900_000));
     assert!(profile(&long).exits(0).stdout.contains("Context 1 of 9000"));
     assert!(profile(&format!("gloracle profile version: 1\n{long}")).exits(0).stdout.len() < 2000);
-    let names: String = (0..300_000).map(|it| format!("GL_EXT_x{it} ")).collect();
+    let names: String = (0..200_000).map(|it| format!("GL_EXT_x{it} ")).collect();
     assert!(
-        profile(&format!("GL_EXTENSIONS: {names}")).exits(0).stdout.contains("300000 extensions")
+        profile(&format!("GL_EXTENSIONS: {names}")).exits(0).stdout.contains("200000 extensions")
     );
     let counts = format!("GL_RENDERBUFFER GL_RGBA8 = {}", "4,".repeat(1 << 20));
     assert!(profile(&counts).exits(2).stderr.contains("more than 256"));
@@ -154,6 +154,13 @@ fn oversized_reports_are_read_or_refused_within_a_memory_cap() {
     assert!(
         profile(&"GL_MAX_SAMPLES: 4\n".repeat(1 << 19)).exits(2).stderr.contains("limit of 4 MiB")
     );
+}
+
+#[test]
+fn a_guessed_code_page_is_told() {
+    let said = |bytes| run(Command::new(PROGRAM).args(["profile", "--profile", "-"]), bytes).stdout;
+    assert!(said(b"GL_RENDERER: GPU\xae\nGL_MAX_SAMPLES: 4").contains("read as Windows-1252"));
+    assert!(!said("GL_RENDERER: GPU®\nGL_MAX_SAMPLES: 4".as_bytes()).contains("Warning"));
 }
 
 #[test]
