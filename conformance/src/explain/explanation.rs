@@ -21,6 +21,8 @@ pub(crate) struct Explanation<'a> {
     lead: usize,
     /// Why it is that one.
     pub(super) origin: &'static str,
+    /// Whether the version is known, so that the other rulebooks are of no interest.
+    pub(super) is_settled: bool,
 }
 
 impl<'a> Explanation<'a> {
@@ -49,8 +51,9 @@ impl<'a> Explanation<'a> {
             paste.notes.push(note);
         }
         let lead = books.iter().position(|&book| book == likeliest).unwrap_or(0);
-        let mut whole = Self { paste, profile, books, answers, lead, origin };
-        if named.is_none() && profile.rulebook.is_none() {
+        let is_settled = named.is_some() || profile.rulebook.is_some() || paste.states_version;
+        let mut whole = Self { paste, profile, books, answers, lead, origin, is_settled };
+        if !is_settled {
             whole.follow_the_evidence();
         }
         whole

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use gloracle_model::Kind;
-use gloracle_spec::{Api, Rulebook};
+use gloracle_spec::{Api, Rulebook, rules};
 use serde_json::{Value, json};
 
 use super::answer::{Answer, Concern, source};
@@ -23,7 +23,12 @@ impl Explanation<'_> {
     pub(crate) fn text(&self, verbose: bool) -> String {
         let shown = self.shown();
         let concern = |&index: &usize| self.answer(index).map(|it| it.concern);
-        let worst = shown.iter().copied().rev().max_by_key(concern).unwrap_or(0);
+        // Why a framebuffer is incomplete says more than that it was used so.
+        let is_cause = |&index: &usize| {
+            self.answer(index).is_some_and(|it| it.lead != Some(rules::FB_USED_COMPLETE))
+        };
+        let worst =
+            shown.iter().copied().rev().max_by_key(|it| (concern(it), is_cause(it))).unwrap_or(0);
         let is_troubled = concern(&worst) >= Some(Concern::Risky);
         let (mut text, mut block) = (String::new(), Block::default());
         if shown.len() == 1 || is_troubled {
@@ -154,7 +159,7 @@ impl Explanation<'_> {
 
     /// What the other rulebooks make of an item, where that is something else.
     fn differences(&self, index: usize) -> Vec<String> {
-        let Some(own) = self.answer(index).filter(|_| self.profile.rulebook.is_none()) else {
+        let Some(own) = self.answer(index).filter(|_| !self.is_settled) else {
             return Vec::new();
         };
         let brief = |book| {
@@ -241,7 +246,7 @@ impl Explanation<'_> {
         let is_news = answer.concern < Concern::Fails
             && !is_answered
             && !failing.is_empty()
-            && self.profile.rulebook.is_none();
+            && !self.is_settled;
         let elsewhere =
             if is_news { format!(" (it fails in {})", versions(&failing)) } else { String::new() };
         match outcome.join(" ") + &elsewhere {

@@ -4,7 +4,7 @@ use gloracle_model::{Function, Kind, Names, ObjectKind, Parameter, Reply, Return
 use gloracle_spec::{Limit, gl};
 
 use super::expression::{bare, constant};
-use super::names::{key, texture_target};
+use super::names::{key, target_of, texture_target};
 use super::scope::{Place, Scope};
 use super::tokens::{Class, Token, inside, split, written};
 use super::{Argument, Asked, Guard, Origin};
@@ -102,8 +102,11 @@ impl<'a> Scope<'a> {
                         _ => None,
                     },
                 );
-            let place =
-                Place { function, parameter, target: target.unwrap_or(texture_target(function)) };
+            let place = Place {
+                function,
+                parameter,
+                target: target.unwrap_or(target_of(function, parameter)),
+            };
             let argument = match value {
                 Some(tokens) => {
                     self.argument(tokens, place, 0).map_err(|error| error.at(parameter.name))?
@@ -212,7 +215,7 @@ pub(super) fn asked(function: Function, origin: Origin) -> Asked {
 /// A constant as a person would write it.
 fn spell(function: Function, parameter: Parameter, value: u32) -> String {
     let buffers = [gl::COLOR_BUFFER_BIT, gl::DEPTH_BUFFER_BIT, gl::STENCIL_BUFFER_BIT];
-    let is_buffers = function.name().contains("Blit")
+    let is_buffers = (function.name().contains("Blit") || function == Function::Clear)
         && parameter.name == "mask"
         && value != 0
         && buffers.iter().fold(value, |rest, bit| rest & !bit) == 0;

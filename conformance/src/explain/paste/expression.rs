@@ -16,7 +16,7 @@ const CASTS: [&str; 14] = [
 ];
 
 /// What the enums of OpenTK and Silk.NET end in, where a program's own classes rarely do.
-const TYPE_ENDINGS: [&str; 18] = [
+const TYPE_ENDINGS: [&str; 19] = [
     "Target",
     "Target2d",
     "Target3d",
@@ -35,6 +35,7 @@ const TYPE_ENDINGS: [&str; 18] = [
     "Unit",
     "Parameter",
     "Mode",
+    "Cap",
 ];
 
 /// An expression without its brackets and casts.

@@ -62,7 +62,7 @@ pub(super) fn lines(paste: &mut Paste, lines: &[&str]) {
         Version::parse(Version::find(value).or(Version::find(line))?)?.rulebook()
     });
     if let Some(book) = version.filter(|_| !paste.is_webgl()) {
-        paste.hint = Some((book, "from the version in the text"));
+        (paste.hint, paste.states_version) = (Some((book, "from the version in the text")), true);
     }
     if lines
         .iter()

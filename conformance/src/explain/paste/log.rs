@@ -4,7 +4,7 @@ use gloracle_model::{Function, Kind};
 use gloracle_spec::Format;
 
 use super::calls::asked;
-use super::names::{Meaning, meaning, texture_target};
+use super::names::{Meaning, meaning, target_of};
 use super::reader::Reader;
 use super::scope::{Place, Scope};
 use super::tokens::{Class, Token, outermost, split, written};
@@ -126,7 +126,7 @@ impl Scope<'_> {
                     .find_map(|it| Some(Format::of(words::enum_value(it)?)?.value())),
                 _ => None,
             };
-            let place = Place { function, parameter, target: texture_target(function) };
+            let place = Place { function, parameter, target: target_of(function, parameter) };
             let (argument, text) = match (after.or_else(anywhere), parameter.kind) {
                 (_, kind) if kind.element().is_some() => {
                     asked

@@ -30,6 +30,8 @@ pub(crate) struct Paste {
     pub(crate) objects: Vec<Object>,
     /// The rulebook that the text itself points to, and by what.
     pub(crate) hint: Option<(Rulebook, &'static str)>,
+    /// Whether that hint is the context's own version.
+    pub(crate) states_version: bool,
     /// The extensions that it enables, or whose functions it calls.
     pub(crate) extensions: Vec<Extension>,
     /// What had to be guessed or left out.

@@ -1,6 +1,6 @@
 //! From a function's name to the model's command, and from a program's names to its objects.
 
-use gloracle_model::{Function, Kind, ObjectKind, Outside, Returns};
+use gloracle_model::{Function, Kind, ObjectKind, Outside, Parameter, Returns};
 use gloracle_spec::gl;
 use rustc_hash::FxHashMap;
 
@@ -133,7 +133,7 @@ pub(super) fn changes_of(function: Function) -> Vec<Outside> {
 
 /// Whether the function attaches an image to a framebuffer.
 pub(super) fn attaches(function: Function) -> bool {
-    let has = |test: fn(&gloracle_model::Parameter) -> bool| function.parameters().iter().any(test);
+    let has = |test: fn(&Parameter) -> bool| function.parameters().iter().any(test);
     has(|it| it.name == "attachment")
         && has(|it| matches!(it.kind, Kind::Name(ObjectKind::Texture | ObjectKind::Renderbuffer)))
 }
@@ -147,5 +147,13 @@ pub(crate) fn texture_target(function: Function) -> u32 {
             gl::TEXTURE_2D
         }
         () => gl::TEXTURE_2D_MULTISAMPLE,
+    }
+}
+
+/// The target of a texture that is first met as this argument. A new view must never have had one.
+pub(super) fn target_of(function: Function, parameter: Parameter) -> u32 {
+    match (function, parameter.name) {
+        (Function::TextureView, "texture") => gl::NONE,
+        _ => texture_target(function),
     }
 }

@@ -113,7 +113,9 @@ impl<'a> Reader<'a> {
             return self
                 .push(line, Question::Outside { name: function.name(), changes: Vec::new() });
         }
-        if function == Function::BindFramebuffer || function.name().starts_with("glBlit") {
+        let uses =
+            [Function::BindFramebuffer, Function::Clear, Function::ReadPixels].contains(&function);
+        if uses || function.name().starts_with("glBlit") {
             self.scope.paste.items.extend(self.unchecked.take());
         } else if function.name().ends_with("FramebufferStatus") {
             self.unchecked = None;
