@@ -71,8 +71,8 @@ impl Case<'_> {
         // Nor need the right enum be among those that were tried.
         let is_selected = self.variables().any(Variable::is_selector);
         let is_apart = |rule: &Rule| {
-            !clues.iter().any(|it| it.meets(Clues::of_rule(*rule)))
-                && !(is_selected && self.codes((*rule).into()).meets(Codes::INVALID_ENUM))
+            let is_of_enums = is_selected && self.codes((*rule).into()).meets(Codes::INVALID_ENUM);
+            !(is_of_enums || clues.iter().any(|it| it.meets(Clues::of_rule(*rule))))
         };
         everywhere.iter().filter(|_| !self.found.is_tainted).filter(is_apart).collect()
     }

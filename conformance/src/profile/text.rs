@@ -58,9 +58,7 @@ pub(super) fn parse(text: &str) -> Result<Profile> {
             read_line(&mut profile, line).at(format_args!("line {}", index + 1))?;
         }
     }
-    if profile == Profile::default() {
-        return Err(Error::new("the profile says nothing of a device"));
-    }
+
     profile.extensions.sort();
     Ok(profile)
 }
