@@ -40,3 +40,22 @@ pub fn question(bytes: &[u8]) -> Result<String> {
     explanation.json();
     Ok(explanation.text(true))
 }
+
+/// A list of cases, as deqp-runner writes one.
+pub fn case_list(bytes: &[u8]) -> Result<()> {
+    crate::run::deqp::CaseList::default().add(&files::decode(bytes)?)
+}
+
+/// A stored run, which is then compared with itself.
+pub fn report(bytes: &[u8]) -> Result<String> {
+    use crate::report::compare::{Comparison, StoredRun};
+    let read = || StoredRun::parse(&files::decode(bytes)?);
+    let comparison = Comparison::of(read()?, read()?)?;
+    Ok(comparison.to_string() + &comparison.html())
+}
+
+/// A message from the browser's page.
+#[cfg(feature = "browser")]
+pub fn page_message(bytes: &[u8]) -> Result<Vec<crate::Reply>> {
+    crate::browser::read_replies(bytes)
+}

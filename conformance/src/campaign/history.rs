@@ -7,7 +7,7 @@ use super::dice::Dice;
 use super::generator::{Generator, Terrain};
 use super::triage::Triage;
 use crate::error::Result;
-use crate::report::baseline::FUZZ_PREFIX;
+use crate::report::baseline::{Baseline, FUZZ_PREFIX};
 use crate::run::{Executor, InProcess, judge};
 use crate::script::{Device, Recording, Script};
 use crate::{Driver, Finding, Profile, suite};
@@ -55,7 +55,9 @@ impl History {
         let mut executor = InProcess::new(driver);
         let findings =
             judge(&device, &script, executor.execute(&script, script.fresh_context)?).findings;
-        let causes = super::new_causes(&mut executor, &mut Triage::new(&device), script, findings)?;
+        let baseline = Baseline::default();
+        let mut triage = Triage::new(&device, &baseline);
+        let causes = super::new_causes(&mut executor, &mut triage, script, findings)?;
         let named = |finding: Finding| Finding {
             name: format!("{FUZZ_PREFIX}{}", finding.name),
             unexpected: 1,
@@ -65,10 +67,12 @@ impl History {
     }
 
     pub(crate) fn script(&self, device: &Device) -> Script {
-        Generator::history(
-            &Terrain::new(device, suite::DEFAULT_BUDGET),
-            &mut Dice::Bytes(&self.choices),
-            LONGEST,
-        )
+        let (budget, mut dice) = (suite::DEFAULT_BUDGET, Dice::Bytes(&self.choices));
+        let about_samples = dice
+            .one_in(4)
+            .then(|| suite::Improviser::new(device, budget).script(&mut |bound| dice.below(bound)));
+        about_samples.flatten().unwrap_or_else(|| {
+            Generator::history(&Terrain::new(device, budget), &mut dice, LONGEST)
+        })
     }
 }

@@ -18,8 +18,10 @@ pub use history::History;
 
 use crate::error::Result;
 use crate::report::baseline::{Baseline, FUZZ_PREFIX};
-use crate::report::{Coverage, Finding, Report};
-use crate::run::{Executor, InProcess, Judged, Outcome, device_of, judge, minimise};
+use crate::report::{Coverage, Finding, Report, Stop};
+use crate::run::{
+    Allowance, Executor, InProcess, Judged, Outcome, device_of, judge, minimise_within,
+};
 use crate::script::{Device, Script};
 use crate::{Driver, suite};
 use steering::Steering;
@@ -35,6 +37,12 @@ const UNTESTABLE: [Rule; 7] = [
     rules::PROXY_SILENT_ON_SAMPLES,
     rules::CALL_AVAILABLE,
 ];
+
+/// Tracing and shrinking may replay this many calls, and this many for each call of the campaign.
+const LEAST_REPLAYED: u64 = 1_000_000;
+const REPLAYS: u64 = 4;
+/// How long after the end of a timed campaign its last finding may still be traced.
+const GRACE: Duration = Duration::from_secs(2);
 
 /// When a campaign ends.
 #[derive(Clone, Copy, Debug)]
@@ -78,7 +86,7 @@ impl Campaign {
         Self { rulebook: Some(rulebook), ..self }
     }
 
-    /// Carries on past the findings in this `name,Status` file.
+    /// Carries on past the findings in this file.
     #[must_use]
     pub fn baseline(self, path: impl Into<PathBuf>) -> Self {
         Self { baseline: Some(path.into()), ..self }
@@ -115,8 +123,17 @@ impl Campaign {
         };
         let mut report = Report::new(device);
         let mut steering = Steering::new(device, self.seed, self.memory_budget);
-        let mut triage = Triage::new(device);
+        let mut triage = Triage::new(device, baseline);
         let started = Instant::now();
+        triage.allowance = match self.length {
+            Length::Calls(calls) => Allowance {
+                deadline: None,
+                calls: calls.saturating_mul(REPLAYS).saturating_add(LEAST_REPLAYED),
+            },
+            Length::Time(time) => {
+                Allowance { deadline: Some(started + time + GRACE), calls: u64::MAX }
+            }
+        };
         let mut next_script = |coverage: &mut Coverage, triage: &Triage<'_>| {
             let room = self.calls_left(coverage.calls, started)?;
             let mut script = triage.prepare(steering.next_script(coverage));
@@ -128,33 +145,44 @@ impl Campaign {
         let mut next = next_script(&mut coverage, &triage);
         let mut finished: Option<(Script, Outcome)> = None;
         let mut renew = false;
-        // While the driver runs one history, the one before is judged and the one after is made.
-        while next.is_some() || finished.is_some() {
-            let running = next.take();
-            if let Some(script) = &running {
-                executor.submit(script, script.fresh_context || std::mem::take(&mut renew))?;
-            }
-            let judged =
-                finished.take().map(|(script, outcome)| (judge(device, &script, outcome), script));
-            next = next_script(&mut coverage, &triage);
-            finished = running
-                .map(|script| executor.collect().map(|outcome| (script, outcome)))
-                .transpose()?;
-            let Some((Judged { findings, exercised, .. }, script)) = judged else { continue };
-            coverage
-                .rules
-                .iter_mut()
-                .for_each(|(&rule, hits)| *hits += u64::from(exercised.contains(rule)));
-            for finding in new_causes(executor, &mut triage, script, findings)? {
-                let finding = settle(executor, device, baseline, finding)?;
-                if finding.status().is_failure() {
-                    tell(Progress::Found(&finding))?;
+        let mut told = Ok(());
+        let mut play = || -> Result<()> {
+            // While the driver runs one history, the one before is judged and the one after is made.
+            while next.is_some() || finished.is_some() {
+                let running = next.take();
+                if let Some(script) = &running {
+                    executor.submit(script, script.fresh_context || std::mem::take(&mut renew))?;
                 }
-                report.findings.push(finding);
-                renew = true;
+                let judged = finished
+                    .take()
+                    .map(|(script, outcome)| (judge(device, &script, outcome), script));
+                next = next_script(&mut coverage, &triage);
+                finished = running
+                    .map(|script| executor.collect().map(|outcome| (script, outcome)))
+                    .transpose()?;
+                let Some((Judged { findings, exercised, .. }, script)) = judged else { continue };
+                coverage
+                    .rules
+                    .iter_mut()
+                    .for_each(|(&rule, hits)| *hits += u64::from(exercised.contains(rule)));
+                for finding in new_causes(executor, &mut triage, script, findings)? {
+                    let finding =
+                        settle(executor, device, baseline, finding, &mut triage.allowance)?;
+                    if finding.status().is_failure() {
+                        told = tell(Progress::Found(&finding));
+                        told.clone()?;
+                    }
+                    report.findings.push(finding);
+                    renew = true;
+                }
+                told = tell(Progress::Calls(coverage.calls));
+                told.clone()?;
             }
-            tell(Progress::Calls(coverage.calls))?;
-        }
+            Ok(())
+        };
+        // A driver that is gone must not cost what was found.
+        report.stop = play().err().map(|why| Stop::DriverGone(why.to_string()));
+        told?;
         report.coverage = Some(coverage);
         Ok(report)
     }
@@ -182,6 +210,11 @@ fn new_causes(
         .into_iter()
         .partition(|it| it.death.is_some() || it.rule() == Some(rules::OUT_OF_MEMORY));
     let mut causes: Vec<_> = plain.into_iter().filter(|finding| triage.note(finding)).collect();
+    let (damaged, others): (Vec<_>, Vec<_>) =
+        others.into_iter().partition(|it| it.damage().is_some());
+    for finding in damaged {
+        causes.extend(triage.note_damage(executor, finding)?);
+    }
     if others.iter().any(|finding| triage.is_unknown(finding)) {
         causes.extend(triage.root_causes(executor, script)?);
     }
@@ -194,15 +227,21 @@ fn settle(
     device: &Device,
     baseline: &Baseline,
     finding: Finding,
+    allowance: &mut Allowance,
 ) -> Result<Finding> {
     let name = format!("{FUZZ_PREFIX}{}", finding.name);
-    let is_listed = |name: &str| baseline.expects_failure(&format!("{FUZZ_PREFIX}{name}"));
-    let known =
-        is_listed(&finding.name) || finding.groundless_twin().is_some_and(|it| is_listed(&it));
+    let known = baseline.novelty(&finding).is_none();
     let finding = if known || !finding.status().is_failure() {
         finding
     } else {
-        minimise(executor, device, &finding)?
+        // Shrinking may slide from a new bug to a known one of the same name.
+        // Half of what is left, so that later findings are traced and shrunk too.
+        let now = Instant::now();
+        let deadline = allowance.deadline.map(|end| now + end.saturating_duration_since(now) / 2);
+        let mut share = Allowance { deadline, calls: allowance.calls / 2 };
+        let shrunk = minimise_within(executor, device, &finding, &mut share)?;
+        allowance.calls -= allowance.calls / 2 - share.calls;
+        if baseline.novelty(&shrunk).is_some() { shrunk } else { finding }
     };
     Ok(Finding { name, unexpected: usize::from(!known), ..finding })
 }

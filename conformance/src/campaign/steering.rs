@@ -8,10 +8,10 @@ use super::dice::Dice;
 use super::generator::{Generator, Terrain};
 use crate::report::Coverage;
 use crate::script::{Device, Script};
-use crate::suite;
+use crate::suite::{self, Improviser};
 
 /// Histories go unsteered for this long, which reaches most rules.
-const FREE_HISTORIES: u64 = 40;
+const FREE_HISTORIES: u64 = 120;
 /// Most histories are short, so that findings shrink fast, and some are deep.
 const LENGTHS: [usize; 8] = [40, 100, 200, 200, 400, 400, 800, 2400];
 
@@ -19,6 +19,7 @@ pub(super) struct Steering<'a> {
     device: &'a Device,
     budget: u64,
     terrain: Terrain<'a>,
+    improviser: Improviser<'a>,
     dice: Dice<'static>,
     /// For each rule that random histories had missed, a case of the suite that reaches it.
     leads: Option<BTreeMap<Rule, Script>>,
@@ -30,12 +31,19 @@ impl<'a> Steering<'a> {
             device,
             budget,
             terrain: Terrain::new(device, budget),
+            improviser: Improviser::new(device, budget),
             dice: Dice::Seeded(fastrand::Rng::with_seed(seed)),
             leads: None,
         }
     }
 
     pub(super) fn next_script(&mut self, coverage: &Coverage) -> Script {
+        // These are short, so they come to about a third of the calls.
+        if !self.dice.one_in(3)
+            && let Some(script) = self.improviser.script(&mut |bound| self.dice.below(bound))
+        {
+            return script;
+        }
         let length = self.dice.pick(&LENGTHS);
         let mut script = Generator::history(&self.terrain, &mut self.dice, length);
         if coverage.histories >= FREE_HISTORIES && self.dice.one_in(4) {

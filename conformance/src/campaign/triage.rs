@@ -11,7 +11,8 @@ use rustc_hash::FxHashSet;
 
 use crate::error::Result;
 use crate::report::Finding;
-use crate::run::{Executor, judge};
+use crate::report::baseline::Baseline;
+use crate::run::{Allowance, Executor, judge, narrowed};
 use crate::script::calls::uses_framebuffer;
 use crate::script::{Device, Script, Step, Told, image_query};
 
@@ -62,23 +63,31 @@ impl Likeness {
     }
 }
 
+/// A name, and how the finding is unlike what the baseline has under that name. So a new bug does
+/// not hide behind a known one that was seen first.
+type Cause = (String, Option<String>);
+
 pub(super) struct Triage<'a> {
     device: &'a Device,
-    /// The names of the causes that have been found.
-    known: FxHashSet<String>,
+    baseline: &'a Baseline,
+    /// The causes that have been found.
+    known: FxHashSet<Cause>,
     /// Calls like these have been at fault, so their outcome is read at once in later histories.
     watched: FxHashSet<Likeness>,
     /// Calls like these have killed the driver, and are not made again.
     fatal: FxHashSet<Likeness>,
+    pub(super) allowance: Allowance,
 }
 
 impl<'a> Triage<'a> {
-    pub(super) fn new(device: &'a Device) -> Self {
+    pub(super) fn new(device: &'a Device, baseline: &'a Baseline) -> Self {
         Self {
             device,
+            baseline,
             known: Default::default(),
             watched: Default::default(),
             fatal: Default::default(),
+            allowance: Allowance::AMPLE,
         }
     }
 
@@ -97,8 +106,12 @@ impl<'a> Triage<'a> {
         }
     }
 
+    fn cause(&self, finding: &Finding) -> Cause {
+        (finding.name().into(), self.baseline.novelty(finding))
+    }
+
     pub(super) fn is_unknown(&self, finding: &Finding) -> bool {
-        finding.status().is_failure() && !self.known.contains(finding.name())
+        finding.status().is_failure() && !self.known.contains(&self.cause(finding))
     }
 
     /// Takes note of a finding that is sure to be about its own call. Returns whether it is new.
@@ -112,7 +125,23 @@ impl<'a> Triage<'a> {
             }
             _ => false,
         };
-        self.known.insert(finding.name().into())
+        self.known.insert(self.cause(finding))
+    }
+
+    /// Wrong samples under the name of the state that they need. Returns them if that is new.
+    pub(super) fn note_damage(
+        &mut self,
+        executor: &mut dyn Executor,
+        finding: Finding,
+    ) -> Result<Option<Finding>> {
+        let script = finding.evidence.as_ref().map(|it| &it.0);
+        if self.known.contains(&self.cause(&finding))
+            || !script.is_some_and(|it| self.allowance.admits(it))
+        {
+            return Ok(None);
+        }
+        let finding = narrowed(executor, self.device, finding)?;
+        Ok(self.known.insert(self.cause(&finding)).then_some(finding))
     }
 
     /// The new causes behind the findings of `script`.
@@ -124,6 +153,9 @@ impl<'a> Triage<'a> {
         let mut causes = Vec::new();
         for _ in 0..MOST_ROUNDS {
             let (careful, mut origins) = self.observed(&script, |_| true);
+            if !self.allowance.admits(&careful) {
+                break;
+            }
             let mut failures = self.failures(executor, &careful)?;
             if failures.is_empty() {
                 (failures, origins) =
@@ -135,6 +167,7 @@ impl<'a> Triage<'a> {
             // A later finding may follow from the first, unless it is known by itself.
             let mut at_fault = FxHashSet::<usize>::default();
             for (index, finding) in failures.into_iter().enumerate() {
+                let finding = narrowed(executor, self.device, finding)?;
                 if index == 0 || !self.is_unknown(&finding) {
                     at_fault.extend(
                         finding

@@ -51,6 +51,9 @@ pub(super) fn render(
         }
         model.step(command, reply);
     }
+    if finding.death == Some(super::Death::Lost) {
+        body += "    wrong = context_is_lost(out);\n";
+    }
     let functions: BTreeSet<_> =
         recording.calls.iter().map(|(command, _)| command.function()).collect();
     let mut code = program.probes.code();
@@ -187,6 +190,15 @@ impl Program {
                 "    position[0] = {UNWRITTEN}; {}; out[0] = position[0];\n",
                 call(Some("position"))
             ),
+            (Returns::BooleanOutput, Reply::Ints(_)) => {
+                format!(
+                    "    {};\n    for (int i = 0; i < 4; i++) out[i] = ((GLboolean *)wide)[i];\n    out[4] = {UNWRITTEN};\n",
+                    call(Some("wide"))
+                )
+            }
+            (Returns::Output, Reply::Ints(_)) => {
+                format!("    memset(out, {UNWRITTEN}, sizeof out); {};\n", call(Some("out")))
+            }
             (Returns::BooleanOutput, _) => {
                 format!("    out[0] = 0; {}; out[0] = *(GLboolean *)out;\n", call(Some("out")))
             }

@@ -14,7 +14,7 @@ pub(super) fn name(found: &gloracle_model::Finding, damage: &Damage) -> String {
 }
 
 /// The part of the name that does not depend on the state.
-pub(crate) fn stem(found: &gloracle_model::Finding, damage: &Damage) -> String {
+fn stem(found: &gloracle_model::Finding, damage: &Damage) -> String {
     let operation = match found.call {
         // With no write under suspicion, the way of reading is.
         Command::ReadSamples { way, stage, .. } if found.storage.is_none() => {
@@ -49,6 +49,11 @@ pub(crate) struct WrongSample {
 impl Finding {
     pub(crate) fn damage(&self) -> Option<&Damage> {
         self.source.as_ref()?.damage.as_deref()
+    }
+
+    /// For a finding about samples, its name without the state.
+    pub(crate) fn stem(&self) -> Option<String> {
+        Some(stem(self.source.as_ref()?, self.damage()?))
     }
 
     /// What the read that shows the finding was allowed to give, and what it gave.

@@ -34,6 +34,8 @@ pub struct Finding {
     pub(crate) source: Option<gloracle_model::Finding>,
     pub(crate) allowed_by: Option<Vec<Rulebook>>,
     pub(crate) evidence: Option<Evidence>,
+    /// As HTML.
+    pub(crate) pictures: Option<String>,
     /// The cases that fail of it; first those that the baseline does not expect to.
     pub(crate) cases: Vec<String>,
     pub(crate) unexpected: usize,
@@ -98,6 +100,7 @@ impl Finding {
             observed_at,
             source: None,
             allowed_by: None,
+            pictures: None,
             evidence,
             cases: Vec::new(),
             unexpected: 0,
@@ -185,9 +188,13 @@ impl Finding {
             .then(|| allowed_by(&start, &evidence.1.events(), found, others))
     }
 
-    /// Adds which other rulebooks would allow it.
+    /// Adds which other rulebooks would allow it, and pictures of wrong samples.
     pub(crate) fn explained(self, device: &Device) -> Self {
-        Self { allowed_by: self.tolerated_by(device, Rulebook::all()), ..self }
+        let read = self.samples(device).zip(self.damage().filter(|it| it.wrong > 0));
+        let pictures = read.map(|((samples, words), damage)| {
+            super::pictures::figures(&samples, words, damage.first[2])
+        });
+        Self { allowed_by: self.tolerated_by(device, Rulebook::all()), pictures, ..self }
     }
 
     /// Where the driver is judged by a rulebook that is not its own, what its own allows is a

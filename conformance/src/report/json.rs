@@ -64,6 +64,11 @@ fn finding(finding: &Finding) -> Value {
         "call": finding.call.map(|call| call.to_string()),
         "observed": finding.observed,
         "allowed": finding.allowed,
+        "damage": finding.damage().map(|it| {
+            let [x, y, layer, sample, channel] = it.first;
+            let first = json!({"x": x, "y": y, "layer": layer, "sample": sample, "channel": channel});
+            json!({"first": first, "wrong": it.wrong, "read": it.read, "shape": it.shape})
+        }),
         "allowed_by": finding.allowed_by.as_ref().map(|books| books.iter().map(|book| book.name()).collect::<Value>()),
         "cases": finding.cases,
         "trace": finding.short_trace().lines().collect::<Value>(),

@@ -14,6 +14,7 @@ mod json;
 mod junit;
 mod markdown;
 mod marks;
+mod pictures;
 mod results;
 mod sample_map;
 mod status;

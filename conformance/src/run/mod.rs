@@ -21,7 +21,7 @@ pub(crate) use executor::{Executor, InProcess, Outcome};
 pub(crate) use judge::{Judged, judge};
 pub(crate) use plan::Plan;
 pub(crate) use player::StoredCase;
-pub(crate) use shrink::minimise;
+pub(crate) use shrink::{Allowance, minimise, minimise_within, narrowed};
 
 use crate::error::{Error, Result};
 use crate::report::baseline::Baseline;

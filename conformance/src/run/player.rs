@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use gloracle_model::Reply;
 
-use super::{Executor, Judged, judge};
+use super::{Executor, Judged, judge, narrowed};
 use crate::error::Result;
 use crate::report::{Finding, Status, Tried};
 use crate::script::{Case, Device, Script};
@@ -79,6 +79,8 @@ impl<'a> Player<'a> {
         if status == Status::Pass && lacks_a_call {
             return Ok(Played::skipped("the driver does not implement a call that it needs"));
         }
+        let each = findings.into_iter().map(|it| narrowed(self.executor, self.device, it));
+        let mut findings = each.collect::<Result<Vec<_>>>()?;
         findings.iter_mut().for_each(|finding| finding.set_apart_if_outdated(self.device));
         let tried = Tried::of(name, &recording, status);
         Ok(Played { status, findings, note: String::new(), seconds: 0.0, tried })

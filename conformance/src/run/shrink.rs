@@ -1,5 +1,7 @@
 //! Making a finding's script as short as it can be while it still shows the same cause.
 
+use std::time::Instant;
+
 use gloracle_model::{Command, Returns};
 
 use super::{Executor, Status, judge};
@@ -10,7 +12,24 @@ use crate::script::{Device, Script, Step};
 /// Below this length, every pair of steps is tried too.
 const SHORT: usize = 24;
 
+/// How much replaying is left for tracing findings to their causes and shrinking them.
+pub(crate) struct Allowance {
+    pub(crate) deadline: Option<Instant>,
+    pub(crate) calls: u64,
+}
+
+impl Allowance {
+    pub(crate) const AMPLE: Self = Self { deadline: None, calls: u64::MAX };
+
+    /// Whether the script may be played, which is then counted.
+    pub(crate) fn admits(&mut self, script: &Script) -> bool {
+        self.calls = self.calls.saturating_sub(script.steps.len() as u64);
+        self.calls > 0 && self.deadline.is_none_or(|it| Instant::now() < it)
+    }
+}
+
 struct Shrinker<'a> {
+    allowance: &'a mut Allowance,
     executor: &'a mut dyn Executor,
     device: &'a Device,
     best: Finding,
@@ -25,6 +44,16 @@ pub(crate) fn minimise(
     device: &Device,
     finding: &Finding,
 ) -> Result<Finding> {
+    minimise_within(executor, device, finding, &mut { Allowance::AMPLE })
+}
+
+/// [`minimise`], which settles for less once the allowance is spent.
+pub(crate) fn minimise_within(
+    executor: &mut dyn Executor,
+    device: &Device,
+    finding: &Finding,
+    allowance: &mut Allowance,
+) -> Result<Finding> {
     let Some(evidence) = &finding.evidence else { return Ok(finding.clone()) };
     let attempts = match finding.status() {
         Status::Timeout => 40,
@@ -36,8 +65,14 @@ pub(crate) fn minimise(
         [false, true].into_iter().filter(|&fresh| fresh || !evidence.0.fresh_context)
     {
         let script = Script { fresh_context, ..evidence.0.clone() };
-        let mut shrinker =
-            Shrinker { executor, device, best: finding.clone(), script, attempts_left: attempts };
+        let mut shrinker = Shrinker {
+            allowance,
+            executor,
+            device,
+            best: finding.clone(),
+            script,
+            attempts_left: attempts,
+        };
         shrinker.executor.set_impatient(finding.status() == Status::Timeout);
         let shrunk = shrinker.shrink();
         shrinker.executor.set_impatient(false);
@@ -63,19 +98,25 @@ impl Shrinker<'_> {
                 break;
             }
         }
-        (self.script.fresh_context, self.attempts_left) = (true, 1);
-        self.attempt(self.script.steps.clone())
+        self.script.fresh_context = true;
+        self.adopt(self.script.clone())
     }
 
     fn attempt(&mut self, steps: Vec<Step>) -> Result<bool> {
         let Some(left) = self.attempts_left.checked_sub(1) else { return Ok(false) };
-        self.attempts_left = left;
         let script = Script { steps, ..self.script };
+        self.attempts_left = if self.allowance.admits(&script) { left } else { 0 };
+        if self.attempts_left == 0 { Ok(false) } else { self.adopt(script) }
+    }
+
+    /// Takes the script if it shows the same cause. Wrong samples must stay as telling as they
+    /// were, as those of an image that was never painted are only noise.
+    fn adopt(&mut self, script: Script) -> Result<bool> {
+        let is_telling = |it: &Finding| it.damage().is_some_and(|it| it.shape.contains(';'));
         let outcome = self.executor.execute(&script, script.fresh_context)?;
-        let same = judge(self.device, &script, outcome)
-            .findings
-            .into_iter()
-            .find(|found| found.name == self.best.cause());
+        let same = judge(self.device, &script, outcome).findings.into_iter().find(|found| {
+            found.name == self.best.cause() && is_telling(found) >= is_telling(&self.best)
+        });
         Ok(same.map(|found| (self.best, self.script) = (found, script)).is_some())
     }
 
@@ -89,7 +130,7 @@ impl Shrinker<'_> {
         while length > 1 {
             length = length.div_ceil(2);
             let mut end = self.script.steps.len();
-            while end > 0 {
+            while end > 0 && self.attempts_left > 0 {
                 let run = end.saturating_sub(length)..end;
                 end = run.start;
                 self.attempt_without(|index| run.contains(&index))?;
@@ -153,4 +194,24 @@ impl Shrinker<'_> {
         }
         Ok(())
     }
+}
+
+/// A finding about samples is named by the state that it needs. So the script is played again
+/// without each piece of state that was set, and those that make no difference are left out.
+pub(crate) fn narrowed(
+    executor: &mut dyn Executor,
+    device: &Device,
+    mut finding: Finding,
+) -> Result<Finding> {
+    let (stem, conditions) = (finding.stem(), finding.damage().map(|it| it.conditions.clone()));
+    for condition in conditions.unwrap_or_default() {
+        let Some(mut script) = finding.evidence.as_ref().map(|it| it.0.clone()) else { break };
+        script.steps.retain(|step| !condition.is_set_by(&step.command));
+        let outcome = executor.execute(&script, script.fresh_context)?;
+        let mut found = judge(device, &script, outcome).findings.into_iter();
+        finding = found
+            .find(|it| it.stem() == stem && it.status() == finding.status())
+            .unwrap_or(finding);
+    }
+    Ok(finding)
 }

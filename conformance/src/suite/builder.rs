@@ -66,6 +66,10 @@ impl<'a> Builder<'a> {
         self.facts.device.context(Told::Everything).dialect().offers(feature)
     }
 
+    pub(super) fn dialect(&self) -> gloracle_spec::Dialect {
+        self.facts.device.context(Told::Everything).dialect()
+    }
+
     pub(super) fn support(&self, target: u32, format: Format) -> Support {
         format.support(self.facts.device.context(Told::Everything).dialect(), usage_of(target))
     }
@@ -111,10 +115,15 @@ impl<'a> Builder<'a> {
             .ok_or(Skip::UnknownLimit)
     }
 
-    /// The most samples that are sure to be accepted, or one.
-    pub(super) fn good_samples(&self, target: u32, format: u32) -> i32 {
+    /// The most samples that are sure to be accepted.
+    pub(super) fn sure_samples(&self, target: u32, format: u32) -> i32 {
         let known = self.facts.device.context(Told::Everything).max_samples(target, format);
-        known.map_or(1, |range| *range.start()).max(1)
+        known.map_or(0, |range| *range.start())
+    }
+
+    /// That, or one.
+    pub(super) fn good_samples(&self, target: u32, format: u32) -> i32 {
+        self.sure_samples(target, format).max(1)
     }
 
     pub(super) fn call(&mut self, command: Command) {

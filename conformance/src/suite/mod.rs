@@ -29,6 +29,7 @@ pub(crate) use arguments::{BAD_TARGETS, EXTREMES, FORMAT_KINDS};
 pub(crate) use blits::{FILTERS, MASKS, varied as varied_blit};
 use builder::Builder;
 pub(crate) use builder::NEVER_GENERATED;
+pub(crate) use contents::Improviser;
 pub(crate) use implicit::attaching as implicit_attaching;
 pub(crate) use objects::PARAMETERS;
 pub(crate) use ordinary::Ordinary;

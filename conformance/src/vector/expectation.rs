@@ -1,10 +1,12 @@
 //! What each step of a script may reply, worked out before any driver has answered.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use gloracle_model::{Answer, Command, Context, Kind, ObjectKind, Reply, Returns, Values, allowed};
 use gloracle_spec::{Codes, Rule, RuleSet, gl, rules};
 
+use super::samples::SampleSets;
 use crate::script::{Device, NameMap, Recording, Script};
 
 /// The sets assume that no call runs out of memory and that each write probe succeeds, so a runner
@@ -18,6 +20,9 @@ pub(crate) struct Expectation {
     /// The call writes exactly these values.
     pub(crate) list: Option<Vec<i32>>,
     pub(crate) within_pixel: bool,
+    pub(crate) samples: Option<Arc<SampleSets>>,
+    /// The reply that the later sets take for granted, of several that are allowed.
+    pub(crate) assumes: Option<i32>,
     /// If not empty, one of these has been returned since `glGetError` last returned `GL_NO_ERROR`.
     pub(crate) first_error: Codes,
     /// The rules that the call breaks or may break; for `glGetError`, those of the calls before it.
@@ -44,6 +49,8 @@ pub(crate) fn expectations(device: &Device, script: &Script) -> Vec<Expectation>
     let mut context = device.start(script);
     let dialect = context.dialect();
     let mut pending = Pending::default();
+    let reads_samples =
+        script.steps.iter().any(|it| it.command.function().returns() == Returns::Samples);
     let mut expectations = Vec::with_capacity(script.steps.len());
     for step in &script.steps {
         let may = allowed(&context, &step.command);
@@ -77,8 +84,17 @@ pub(crate) fn expectations(device: &Device, script: &Script) -> Vec<Expectation>
                 expectation.at_stake |= may.because.iter().filter(gives_status).collect();
             }
             (_, Answer::SampleCounts(list)) => expectation.list = list,
+            (_, Answer::Vector(all)) => expectation.list = Some(all.into()),
+            (_, Answer::Samples(samples)) => {
+                expectation.samples = Some(SampleSets::of(&samples).into())
+            }
+            (_, Answer::Size(size)) => expectation.samples = Some(SampleSets::of_size(size).into()),
             (_, Answer::Position(_)) => expectation.within_pixel = true,
             _ => {}
+        }
+        if reads_samples && reply == Reply::None {
+            expectation.assumes = usual_reply(&step.command, &expectation.one_of);
+            reply = expectation.assumes.map_or(reply, Reply::Int);
         }
         if step.command != Command::GetError {
             pending.note(may.errors, may.broken | may.doubtful);
@@ -87,6 +103,24 @@ pub(crate) fn expectations(device: &Device, script: &Script) -> Vec<Expectation>
         expectations.push(expectation);
     }
     expectations
+}
+
+/// Samples can only be worked out once it is known that each call succeeded, and on how many.
+fn usual_reply(command: &Command, allowed: &[RangeInclusive<i32>]) -> Option<i32> {
+    let lowest = *allowed.first()?.start();
+    let usual = match *command {
+        Command::GetError => 0,
+        Command::CheckFramebufferStatus { .. } => gl::FRAMEBUFFER_COMPLETE as i32,
+        _ if matches!(
+            command.words().last(),
+            Some(&(gl::TEXTURE_SAMPLES | gl::RENDERBUFFER_SAMPLES))
+        ) =>
+        {
+            lowest
+        }
+        _ => return None,
+    };
+    (allowed != [lowest..=lowest] && allowed.iter().any(|it| it.contains(&usual))).then_some(usual)
 }
 
 /// The kind of object whose name a query returns.
@@ -163,6 +197,7 @@ pub(crate) fn first_mismatch(
                 return None;
             }
             (Command::GetError, &Reply::Int(error)) => returned |= Codes::of(error as u32),
+            (_, Reply::Unavailable) => return None,
             (_, reply) if is_write && *reply != Reply::Int(1) => return None,
             _ => {}
         }
@@ -174,6 +209,9 @@ pub(crate) fn first_mismatch(
         {
             let rule = expectation.at_stake.iter().chain(expectation.because.iter()).next();
             return Some(Mismatch { step: index, rule, allowed });
+        }
+        if expectation.assumes.is_some_and(|usual| *reply != Reply::Int(usual)) {
+            return None;
         }
         if *reply == Reply::Int(0) && *command == Command::GetError {
             returned = Codes::NONE;
@@ -199,10 +237,16 @@ fn mismatch(
             .iter()
             .any(|range| (actual(*range.start())..=actual(*range.end())).contains(value))
     };
+    let whole;
     let written: &[i32] = match reply {
+        &Reply::Float(value) if value as i32 as f32 == value => {
+            whole = [value as i32];
+            &whole
+        }
         Reply::Int(value) => std::slice::from_ref(value),
         Reply::Ints(values) => values,
         Reply::Untouched => &[],
+        Reply::Samples(output) => return expectation.samples.as_ref()?.mismatch(output),
         Reply::Position(position)
             if expectation.within_pixel && !position.iter().all(|it| (0.0..=1.0).contains(it)) =>
         {
@@ -219,6 +263,8 @@ fn mismatch(
     expectation
         .list
         .as_ref()
-        .filter(|list| command.function().returns() == Returns::List && *list != written)
+        .filter(|list| {
+            (command.function().returns().is_list() || written.len() > 1) && *list != written
+        })
         .map(|list| format!("{list:?}"))
 }

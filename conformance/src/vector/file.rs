@@ -1,19 +1,26 @@
 //! The vector format, and its translation to and from scripts.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use gloracle_model::{Command, Kind, ObjectKind, Returns};
-use gloracle_spec::{Codes, Rule};
+use gloracle_model::{Command, Function, Kind, ObjectKind, Returns};
+use gloracle_spec::{Codes, Dialect, Rule};
+use indexmap::IndexSet;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Expectation;
+use super::samples::SampleSets;
+use crate::driver::plain::{Op, Program};
+use crate::driver::probes;
 use crate::error::{At, Error, Result, excerpt};
 use crate::files::words;
 use crate::profile::ProfileFile;
 use crate::script::{Script, Step, Told};
 
-pub(super) const FORMAT_VERSION: u32 = 1;
+/// A file whose cases need nothing of version 2 is written as version 1, for the runners of that.
+pub(super) const FORMAT_VERSION: u32 = 2;
+const MOST_STEPS: usize = 100_000;
 const FLOAT_LABEL: &str = "float:";
 
 /// A runner makes a buffer for each name and pixel that a call asks for.
@@ -34,6 +41,15 @@ pub(super) struct VectorFile {
     pub(super) enums: BTreeMap<String, u32>,
     /// The cases, which do not depend on each other.
     pub(super) cases: Vec<VectorCase>,
+    /// The probes of the cases, as plain calls.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) programs: Vec<Program>,
+    /// By its key, the steps that make each thing that the programs keep.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) kept: BTreeMap<String, Vec<Op>>,
+    /// What the probes may read.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) sample_sets: Vec<SampleSets>,
 }
 
 /// Calls to make in order. The case ends early, with a warning, when `glGetError` returns
@@ -84,6 +100,15 @@ pub(super) struct VectorStep {
     /// Both floats that the call writes are from 0 to 1.
     #[serde(default, skip_serializing_if = "is_default")]
     within_pixel: bool,
+    /// For a probe, its place in `programs`. The case is skipped if it gives up.
+    #[serde(default, skip_serializing_if = "is_default")]
+    program: Option<usize>,
+    /// The place in `sample_sets` of what the probe may read.
+    #[serde(default, skip_serializing_if = "is_default")]
+    samples: Option<usize>,
+    /// The case is skipped from here if the reply is allowed and is not this.
+    #[serde(default, skip_serializing_if = "is_default")]
+    assumes: Option<Word>,
     /// This `glGetError` or the one before it returns one of these.
     #[serde(default, skip_serializing_if = "is_default")]
     first_error: Vec<Word>,
@@ -119,14 +144,52 @@ fn object_label(kind: ObjectKind) -> String {
     format!("{kind:?}").to_ascii_lowercase()
 }
 
-pub(super) struct Encoder(pub(super) BTreeMap<String, u32>);
+/// Whether a script needs version 2: it has a call that version 1 has no way to write or to run.
+pub(super) fn needs_version_2(script: &Script) -> bool {
+    script.steps.iter().any(|step| step.command.function() > Function::CompileSampler)
+}
+
+/// The tables that a file's cases share.
+pub(super) struct Encoder {
+    /// `None` for version 1, which has no programs.
+    pub(super) dialect: Option<Dialect>,
+    pub(super) enums: BTreeMap<String, u32>,
+    pub(super) programs: IndexSet<Program>,
+    pub(super) kept: BTreeMap<String, Vec<Op>>,
+    pub(super) sample_sets: IndexSet<SampleSets>,
+}
 
 impl Encoder {
+    pub(super) fn new(dialect: Option<Dialect>) -> Self {
+        Self {
+            dialect,
+            enums: BTreeMap::new(),
+            programs: IndexSet::new(),
+            kept: BTreeMap::new(),
+            sample_sets: IndexSet::new(),
+        }
+    }
+
+    fn program(&mut self, command: &Command) -> Option<usize> {
+        // The probes for one texel have replies of their own, which a program does not give.
+        let dialect = self.dialect.filter(|_| {
+            command.function().is_probe() && command.function() > Function::CompileSampler
+        })?;
+        let mut program = probes::program(command, dialect)?;
+        for step in &mut program.steps {
+            if let Op::Kept(key, _, make) = step {
+                let make = std::mem::take(make);
+                self.kept.entry(key.clone()).or_insert(make);
+            }
+        }
+        Some(self.programs.insert_full(program).0)
+    }
+
     fn word(&mut self, kind: Kind, value: u32, spelling: String) -> Word {
         match kind {
             Kind::Name(kind) if value != 0 => Word::Text(format!("{}:{value}", object_label(kind))),
             Kind::Enum if spelling.starts_with("GL_") => {
-                self.0.insert(spelling.clone(), value);
+                self.enums.insert(spelling.clone(), value);
                 Word::Text(spelling)
             }
             Kind::Float => Word::Text(format!("{FLOAT_LABEL}{spelling}")),
@@ -173,6 +236,7 @@ impl Encoder {
             }
         });
         let one_of = one_of.collect();
+        let assumes = expectation.assumes.map(reply);
         let ids =
             |rules: gloracle_spec::RuleSet| rules.iter().map(|rule| rule.id().to_owned()).collect();
         VectorStep {
@@ -190,6 +254,12 @@ impl Encoder {
             one_of,
             list: expectation.list.clone(),
             within_pixel: expectation.within_pixel,
+            program: self.program(command),
+            samples: expectation
+                .samples
+                .as_deref()
+                .map(|it| self.sample_sets.insert_full(it.clone()).0),
+            assumes,
             first_error,
             breaks: ids(expectation.at_stake),
             rules: ids(expectation.because - expectation.at_stake),
@@ -234,7 +304,13 @@ impl Word {
 }
 
 impl VectorCase {
-    pub(super) fn decode(&self) -> Result<(Script, Vec<Expectation>)> {
+    pub(super) fn decode(&self, sets: &[Arc<SampleSets>]) -> Result<(Script, Vec<Expectation>)> {
+        if self.steps.len() > MOST_STEPS {
+            return Err(Error::new(format!(
+                "case `{}`: a case has at most {MOST_STEPS} steps",
+                excerpt(&self.name)
+            )));
+        }
         if self.name.is_empty()
             || !self
                 .name
@@ -247,7 +323,7 @@ impl VectorCase {
             )));
         }
         let decoded = (1..).zip(&self.steps).map(|(number, step)| {
-            step.decode().at(format_args!("case {}, step {number}", self.name))
+            step.decode(sets).at(format_args!("case {}, step {number}", self.name))
         });
         let (steps, expectations) = decoded.collect::<Result<(Vec<_>, Vec<_>)>>()?;
         let told = match self.audits {
@@ -260,7 +336,7 @@ impl VectorCase {
 }
 
 impl VectorStep {
-    fn decode(&self) -> Result<(Step, Expectation)> {
+    fn decode(&self, sets: &[Arc<SampleSets>]) -> Result<(Step, Expectation)> {
         let function = words::function(&self.call)?;
         let values = |list: &[Word]| list.iter().map(Word::value).collect::<Result<Vec<_>>>();
         let miscounted = || {
@@ -296,6 +372,13 @@ impl VectorStep {
             names: self.one_of.iter().find_map(Word::object_kind),
             list: self.list.clone(),
             within_pixel: self.within_pixel,
+            samples: (self.samples.map(|it| {
+                sets.get(it)
+                    .cloned()
+                    .ok_or_else(|| Error::new(format!("`sample_sets` has no entry {it}")))
+            }))
+            .transpose()?,
+            assumes: self.assumes.as_ref().map(Word::value).transpose()?.map(|it| it as i32),
             first_error: values(&self.first_error)?
                 .into_iter()
                 .map(Codes::of)

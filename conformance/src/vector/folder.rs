@@ -4,10 +4,11 @@ use std::collections::{BTreeMap, HashMap};
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use gloracle_model::Command;
 use gloracle_spec::Rulebook;
 use serde::Deserialize;
 
-use super::file::{Encoder, FORMAT_VERSION, VectorFile};
+use super::file::{Encoder, FORMAT_VERSION, VectorFile, needs_version_2};
 use super::{Expectation, expectations};
 use crate::Profile;
 use crate::error::{At, Error, Result};
@@ -15,6 +16,12 @@ use crate::files::{self, words};
 use crate::script::{Case, Device, Script};
 
 const SCHEMA_NAME: &str = "vectors.schema.json";
+/// About as many as keep a file under 20 MB.
+const SAMPLES_IN_A_FILE: u64 = 1 << 19;
+/// A value takes many times the room of its text, so a file is refused that has more objects, or
+/// more values of any kind, than these. The largest that gloracle writes has a third of each.
+const MOST_OBJECTS: usize = 750_000;
+const MOST_VALUES: usize = 6_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Syntax {
@@ -49,10 +56,13 @@ pub(crate) struct Vectors {
 /// One file's text. Each step has a line of its own, so that a change makes a small diff.
 pub(crate) fn render<'a>(
     device: &Device,
-    cases: impl Iterator<Item = (&'a str, &'a Script)>,
+    cases: impl Iterator<Item = (&'a str, &'a Script)> + Clone,
     syntax: Syntax,
 ) -> Result<String> {
-    let mut encoder = Encoder(BTreeMap::new());
+    let is_new = cases.clone().any(|(_, script)| needs_version_2(script));
+    let mut encoder = Encoder::new(
+        is_new.then(|| device.profile.dialect(device.profile.rulebook.unwrap_or(device.rulebook))),
+    );
     let cases = cases
         .map(|(name, script)| encoder.case(name, script, &expectations(device, script)))
         .collect();
@@ -60,10 +70,18 @@ pub(crate) fn render<'a>(
     if device.rulebook != Rulebook::PAGES {
         profile.rulebook.get_or_insert(device.rulebook);
     }
-    encoder.0.extend(profile.limits.keys().map(|limit| (limit.name().into(), limit.pname())));
+    encoder.enums.extend(profile.limits.keys().map(|limit| (limit.name().into(), limit.pname())));
     let (rules, device) = (device.rulebook.to_string(), (&profile).into());
-    let file =
-        VectorFile { vectors_version: FORMAT_VERSION, rules, device, enums: encoder.0, cases };
+    let file = VectorFile {
+        vectors_version: if is_new { FORMAT_VERSION } else { 1 },
+        rules,
+        device,
+        enums: encoder.enums,
+        cases,
+        programs: encoder.programs.into_iter().collect(),
+        kept: encoder.kept,
+        sample_sets: encoder.sample_sets.into_iter().collect(),
+    };
     match syntax {
         Syntax::Json => Ok(files::json_to_depth(&file, 4)),
         Syntax::Ron => {
@@ -81,12 +99,16 @@ pub(crate) fn write(
     syntax: Syntax,
 ) -> Result<usize> {
     let mut families = BTreeMap::<_, Vec<_>>::new();
+    let mut samples_read = BTreeMap::<_, u64>::new();
     for case in cases {
         if let Ok(script) = &case.script {
-            families
-                .entry(case.name.split('.').next().unwrap_or_default())
-                .or_default()
-                .push((case.name.as_str(), script));
+            let mut stem = case.name.split('.').next().unwrap_or_default().to_owned();
+            if needs_version_2(script) {
+                let read = samples_read.entry(stem.clone()).or_default();
+                stem += &format!("_v2_{:03}", *read / SAMPLES_IN_A_FILE + 1);
+                *read += script.steps.iter().map(|it| sample_count(&it.command)).sum::<u64>();
+            }
+            families.entry(stem).or_default().push((case.name.as_str(), script));
         }
     }
     for (family, cases) in &families {
@@ -99,6 +121,15 @@ pub(crate) fn write(
         serde_json::to_string_pretty(&schemars::schema_for!(VectorFile)).map_err(Error::new)?;
     files::write(&folder.join(SCHEMA_NAME), &(schema + "\n"))?;
     Ok(families.len())
+}
+
+fn sample_count(command: &Command) -> u64 {
+    match *command {
+        Command::ReadSamples { width, height, layers, samples, .. } => {
+            [width, height, layers, samples].iter().map(|&it| it.max(0) as u64).product()
+        }
+        _ => 0,
+    }
 }
 
 pub(crate) fn parse(text: &str, syntax: Syntax) -> Result<Vectors> {
@@ -114,23 +145,30 @@ pub(crate) fn parse(text: &str, syntax: Syntax) -> Result<Vectors> {
         }
     }
 
+    let count = |first, second| memchr::memchr2_iter(first, second, text.as_bytes()).count();
+    if count(b'{', b'(') > MOST_OBJECTS || count(b',', b'[') > MOST_VALUES {
+        return Err(Error::new(format!(
+            "a vector file has at most {MOST_OBJECTS} steps and {MOST_VALUES} values; split it"
+        )));
+    }
     let check_version = |version| files::check_version("vector", version, FORMAT_VERSION);
-    let file: VectorFile = from(text, syntax).or_else(|error| {
+    let mut file: VectorFile = from(text, syntax).or_else(|error| {
         // A newer file is refused for its version, not for a field that is new.
         from(text, syntax)
             .map_or(Ok(()), |header: Header| check_version(header.vectors_version))
             .and(Err(error))
     })?;
     check_version(file.vectors_version)?;
-    let decode = |case: &super::file::VectorCase| {
-        case.decode().map(|(script, stored)| {
+    let sets: Vec<_> = file.sample_sets.drain(..).map(Into::into).collect();
+    let decode = |case: super::file::VectorCase| {
+        case.decode(&sets).map(|(script, stored)| {
             (Case { name: case.name.to_ascii_lowercase(), script: Ok(script) }, stored)
         })
     };
     Ok(Vectors {
         rulebook: words::rulebook(&file.rules)?,
         profile: Profile::try_from(&file.device).at("device")?,
-        cases: file.cases.iter().map(decode).collect::<Result<_>>()?,
+        cases: file.cases.into_iter().map(decode).collect::<Result<_>>()?,
     })
 }
 

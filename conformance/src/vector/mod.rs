@@ -3,6 +3,7 @@
 mod expectation;
 mod file;
 mod folder;
+mod samples;
 
 pub(crate) use expectation::{Expectation, Mismatch, expectations, first_mismatch};
 #[cfg(fuzzing)]

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use gloracle_spec::{Rule, gl};
 
-use super::{Contents, Region};
+use super::{Contents, Place, Region};
 use crate::Command::{self, *};
 use crate::knowledge::No;
 use crate::state::{Pipeline, Slot};
@@ -77,8 +77,26 @@ pub(crate) struct Blame {
     pub(crate) operation: &'static str,
     pub(crate) conditions: Vec<Condition>,
     /// Where it was aimed, the scissor box if that was on, and what the image held before. `None`
-    /// once the blame has passed to a copy of the image.
+    /// once the blame has passed to an image of another shape.
     pub(crate) scene: Option<(Region, Option<[i32; 4]>, Contents)>,
+    /// The calls before it whose results had not been read either, oldest first.
+    pub(crate) earlier: Vec<Self>,
+}
+
+impl Blame {
+    /// Takes over from the last call, which stays under suspicion for what this one is not aimed at.
+    pub(crate) fn after(mut self, last: &Self) -> Self {
+        let kept = &last.earlier[last.earlier.len().saturating_sub(2)..];
+        self.earlier =
+            kept.iter().cloned().chain([Self { earlier: Vec::new(), ..last.clone() }]).collect();
+        self
+    }
+
+    /// The last of the calls that was aimed at the sample, or the last of all.
+    pub(super) fn at(&self, place: &Place) -> &Self {
+        let aimed = |it: &&Self| it.scene.as_ref().is_some_and(|scene| scene.0.contains(place));
+        [self].into_iter().chain(self.earlier.iter().rev()).find(aimed).unwrap_or(self)
+    }
 }
 
 /// What a context remembers of recent writes.

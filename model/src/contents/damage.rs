@@ -29,7 +29,8 @@ pub struct Damage {
 }
 
 /// What is wrong with a reply.
-pub(crate) struct Flaw {
+pub(crate) struct Flaw<'a> {
+    pub(crate) blame: Option<&'a Blame>,
     pub(crate) damage: Damage,
     pub(crate) observed: String,
     pub(crate) allowed: String,
@@ -42,7 +43,7 @@ type Wrong = ([i32; 4], [f64; 4]);
 
 impl Samples {
     /// `None` if every sample is right. The reply must have [`Samples::words`] words.
-    pub(crate) fn judge(&self, words: &[u32], blame: Option<&Blame>) -> Option<Flaw> {
+    pub(crate) fn judge<'a>(&self, words: &[u32], blame: Option<&'a Blame>) -> Option<Flaw<'a>> {
         let packing = self.packing();
         let mut replies = words.chunks(packing.words());
         let (mut wrong, mut doubtful) = (Vec::<Wrong>::new(), Vec::new());
@@ -62,7 +63,9 @@ impl Samples {
         let mut ranges: Vec<_> =
             allowed.iter().map(|it| self.spell_range(it.channels[channel])).collect();
         ranges.dedup();
+        let blame = blame.map(|it| it.at(&self.place(at)));
         Some(Flaw {
+            blame,
             observed: format!(
                 "{} in {} of sample {sample} at ({x}, {y}){}",
                 self.spell(seen[channel]),
@@ -81,13 +84,18 @@ impl Samples {
     }
 
     /// A draw whose coverage reached far more or fewer samples than its value stands for.
-    pub(crate) fn judge_share(&self, words: &[u32], blame: Option<&Blame>) -> Option<Flaw> {
+    pub(crate) fn judge_share<'a>(
+        &self,
+        words: &[u32],
+        blame: Option<&'a Blame>,
+    ) -> Option<Flaw<'a>> {
         let (meant, reached) = self.shares(words)?;
         let percent = |share: f32| format!("{:.0}% of the samples", share * 100.0);
         // A count may be rounded either way, but one that is whole leaves only a dither's noise.
         let samples = self.size()[2] as f32;
         let step = if (meant * samples) % 1.0 == 0.0 { 0.5 } else { 1.0 } / samples;
         ((meant - reached).abs() > step.max(0.15)).then(|| Flaw {
+            blame,
             damage: self.damage([0; 5], 0, "the rectangle of the draw".into(), blame),
             observed: format!("{} drawn", percent(reached)),
             allowed: format!("about {}", percent(meant)),

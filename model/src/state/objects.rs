@@ -8,6 +8,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::{Image, Record, Target, is_ordinary};
 use crate::ObjectKind;
+use crate::contents::Contents;
 use crate::knowledge::{Maybe, No, Truth, Yes};
 
 /// Where an object is kept. Bindings and attachments hold this, so an object outlives its name.
@@ -229,9 +230,12 @@ impl Objects {
     }
 
     pub(crate) fn forget_contents(&mut self) {
-        self.slots
-            .iter_mut()
-            .for_each(|it| it.record.contents = crate::contents::Contents::UNDEFINED);
+        self.forget_contents_if(|_| true);
+    }
+
+    pub(crate) fn forget_contents_if(&mut self, test: impl Fn(&Contents) -> bool) {
+        let all = self.slots.iter_mut().map(|it| &mut it.record.contents);
+        all.filter(|it| test(it)).for_each(|it| *it = Contents::UNDEFINED);
     }
 
     pub(crate) fn forget_all_images(&mut self) {

@@ -72,6 +72,17 @@ impl EntryPoints {
                         Reply::Ints(written(&room).into())
                     }
                 }
+                _ if command.reads_vector() => {
+                    buffer[..4].fill(UNWRITTEN);
+                    call(buffer.as_mut_ptr());
+                    match written(&buffer[..4]) {
+                        [] => Reply::Untouched,
+                        &[word] if returns == Returns::BooleanOutput => {
+                            Reply::Ints(word.to_ne_bytes().map(i32::from).into())
+                        }
+                        words => Reply::Ints(words.into()),
+                    }
+                }
                 _ => {
                     let watched = if returns.is_list() { WATCHED_WORDS } else { 2 };
                     buffer[..watched].fill(UNWRITTEN);

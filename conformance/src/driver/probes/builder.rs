@@ -22,6 +22,12 @@ pub(crate) const FUNCTIONS: &str = "glAttachShader glBeginConditionalRender glBe
 
 /// The register with the probe's first argument.
 pub(super) const SUBJECT: Register = 0;
+/// What is kept has registers of its own, so that it is made alike in every program.
+const ANSWER: Register = REGISTERS as Register - 1;
+const SHADER: Register = ANSWER - 1;
+const PROGRAM: Register = ANSWER - 2;
+const VERTICES: Register = ANSWER - 3;
+pub(super) const QUERY: Register = ANSWER - 4;
 
 /// A call whose arguments are numbers or [`Argument`]s.
 macro_rules! op {
@@ -72,7 +78,7 @@ impl Builder {
 
     pub(super) fn register(&mut self) -> Register {
         self.last_register += 1;
-        debug_assert!(usize::from(self.last_register) < REGISTERS);
+        debug_assert!(self.last_register < QUERY);
         self.last_register
     }
 
@@ -102,7 +108,6 @@ impl Builder {
         query: impl FnOnce(Register) -> Op,
         allowed: std::ops::RangeInclusive<i32>,
     ) {
-        const ANSWER: Register = REGISTERS as Register - 1;
         self.add(query(ANSWER));
         self.require(ANSWER, allowed);
     }
@@ -192,8 +197,13 @@ impl Builder {
     }
 
     /// Something that is made once for each context. `make` leaves it in the register.
-    pub(super) fn kept(&mut self, key: &str, make: impl FnOnce(&mut Self, Register)) -> Register {
-        let (register, before) = (self.register(), std::mem::take(&mut self.program.steps));
+    pub(super) fn kept(
+        &mut self,
+        key: &str,
+        register: Register,
+        make: impl FnOnce(&mut Self, Register),
+    ) -> Register {
+        let before = std::mem::take(&mut self.program.steps);
         make(self, register);
         let steps = std::mem::replace(&mut self.program.steps, before);
         self.add(Op::Kept(key.into(), register, steps));
@@ -206,8 +216,8 @@ impl Builder {
             "program {:016x}",
             BuildHasherDefault::<rustc_hash::FxHasher>::default().hash_one(&shaders)
         );
-        let shader = self.register();
-        self.kept(&key, |b, program| {
+        let shader = SHADER;
+        self.kept(&key, PROGRAM, |b, program| {
             b.add(op!(glCreateProgram() => program));
             for (stage, source) in shaders {
                 b.add(op!(glCreateShader(stage) => shader));
@@ -230,8 +240,9 @@ impl Builder {
         numbers: &str,
     ) -> (Register, Register) {
         let program = self.link(shaders);
-        let vertices =
-            self.kept("vertex array", |b, array| b.add(op!(glGenVertexArrays(1, Pointer(array)))));
+        let vertices = self.kept("vertex array", VERTICES, |b, array| {
+            b.add(op!(glGenVertexArrays(1, Pointer(array))))
+        });
         self.add(op!(glBindVertexArray(Value(vertices))));
         self.add(op!(glUseProgram(Value(program))));
         (program, self.location(program, numbers))

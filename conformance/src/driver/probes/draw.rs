@@ -3,7 +3,7 @@
 use gloracle_model::{Command, Encoding, Layout, STENCIL_PATTERN};
 use gloracle_spec::{Feature, gl};
 
-use super::builder::{Builder, SUBJECT, op};
+use super::builder::{Builder, QUERY, SUBJECT, op};
 use super::shaders::{Drawing, Numbers};
 use crate::driver::plain::{Argument::*, Register};
 use crate::script::calls::point_for;
@@ -122,7 +122,7 @@ pub(super) fn begin_condition(b: &mut Builder, passes: bool, mode: u32) -> Optio
     let colors = [Layout::of(gl::RGBA8), None];
     let (_, location) =
         b.use_program(Drawing { colors, ..Drawing::default() }.shaders(b.dialect)?, "u");
-    let query = b.kept("query", |b, query| b.add(op!(glGenQueries(1, Pointer(query)))));
+    let query = b.kept("query", QUERY, |b, query| b.add(op!(glGenQueries(1, Pointer(query)))));
     let numbers = Numbers { colors, ..Numbers::frame(b, [0, 0, 16, 16]) };
     b.canvas(gl::RGBA8, [Int(1), Int(1)]);
     b.add(op!(glBeginQuery(gl::SAMPLES_PASSED, Value(query))));

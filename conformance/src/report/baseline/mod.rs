@@ -140,7 +140,6 @@ impl Baseline {
 
     /// `None` if a campaign's finding is a known one. Otherwise a text that is the same for the
     /// findings of one name that differ from the baseline in the same way.
-    #[allow(dead_code)]
     pub(crate) fn novelty(&self, finding: &Finding) -> Option<String> {
         let sighting = Sighting::outside_the_suite(finding);
         match &self.list {

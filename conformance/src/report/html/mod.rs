@@ -126,6 +126,7 @@ fn write_finding(out: &mut String, finding: &Finding) -> fmt::Result {
         escape(&finding.name),
     )?;
     write_facts(out, finding.block().0)?;
+    out.extend(finding.pictures.as_deref());
     if !finding.printed.is_empty() {
         writeln!(out, "<h3>The driver printed</h3>\n<pre>{}</pre>", escape(&finding.printed))?;
     }

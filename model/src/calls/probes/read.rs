@@ -179,10 +179,10 @@ impl Family for Reads {
             return blame.iter().for_each(|it| cx.ledger.clear(it, channels));
         };
         let finding = Finding {
-            storage: blame.map(|it| (it.call.position, it.call.command)),
+            storage: flaw.blame.map(|it| (it.call.position, it.call.command)),
             damage: Some(Box::new(flaw.damage)),
             ..Finding::new(
-                if flaw.advisory { CONTENTS_EVEN } else { rule },
+                if flaw.advisory { CONTENTS_EVEN } else { flaw.blame.map_or(rule, |it| it.rule) },
                 *judge.call,
                 flaw.observed,
                 flaw.allowed,
@@ -192,6 +192,11 @@ impl Family for Reads {
             judge.verdict.findings.push(finding.into_warning());
         } else {
             report(cx, &surface, finding, judge);
+            // What it was copied from, or to, is as wrong.
+            let position = blame.map(|it| it.call.position);
+            cx.objects.forget_contents_if(|it| {
+                it.blame.as_ref().is_some_and(|it| Some(it.call.position) == position)
+            });
         }
     }
 }

@@ -6,6 +6,7 @@ mod copy;
 mod surface;
 
 use alloc::sync::Arc;
+use alloc::vec::Vec;
 
 use gloracle_spec::{Rule, gl};
 
@@ -60,13 +61,19 @@ impl Writer {
         let contents = &mut cx.objects.record_mut(surface.storage).contents;
         let Some(layout) = surface.layout else { return *contents = Contents::UNDEFINED };
         if contents.blame.as_ref().is_none_or(|blame| blame.call.position != position) {
-            contents.blame = Some(Arc::new(Blame {
+            let blame = Blame {
                 call: Call { position, command: self.command },
                 rule: self.rule,
                 operation: self.operation,
                 conditions,
                 scene: Some((region, scissor, contents.snapshot())),
-            }));
+                earlier: Vec::new(),
+            };
+            let last = contents.blame.take().filter(|it| {
+                it.operation != PAINT && cx.current.ledger.suspects(it, layout.present())
+            });
+            contents.blame =
+                Some(Arc::new(last.iter().fold(blame, |blame, last| blame.after(last))));
         }
         contents.add(Write {
             region: scissor.map_or(region, |area| region.within(area)),
@@ -118,10 +125,14 @@ fn pass_on_blame(cx: &mut State, source: &Surface, destination: &Surface, channe
     };
     let alike = (source.size, source.first_layer, source.level)
         == (destination.size, destination.first_layer, destination.level);
-    let scene = blame.scene.clone().filter(|_| alike);
+    let passed = if alike {
+        blame
+    } else {
+        Arc::new(Blame { scene: None, earlier: Vec::new(), ..(*blame).clone() })
+    };
     let own = &mut cx.objects.record_mut(destination.storage).contents.blame;
     if own.as_ref().is_some_and(|own| own.conditions.is_empty()) {
-        *own = Some(Arc::new(Blame { scene, ..(*blame).clone() }));
+        *own = Some(passed);
     }
 }
 

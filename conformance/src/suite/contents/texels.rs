@@ -1,14 +1,14 @@
-//! `contents.*` and `shader.*`: what is written to a sample is what a shader fetches from it.
+//! The cases of the probes for one texel, and `shader.*`: what is written to a sample is what a shader fetches from it.
 
 use gloracle_model::{Command::*, probe_channel};
 use gloracle_spec::{Format, Support, gl};
 
-use super::builder::{Builder, Image};
-use super::formats::format_label;
-use super::{Built, Skip, Suite, target_label};
 use crate::profile::TARGETS;
 use crate::script::calls::bind;
 use crate::script::{Request, SITES};
+use crate::suite::builder::{Builder, Image};
+use crate::suite::formats::format_label;
+use crate::suite::{Built, Skip, Suite, target_label};
 
 const ARRAY: u32 = gl::TEXTURE_2D_MULTISAMPLE_ARRAY;
 
