@@ -181,6 +181,20 @@ pub(super) fn add(suite: &mut Suite<'_>) {
         b.status(FB);
         Ok(())
     });
+    suite.case(format_args!("ordinary.face_as_layer"), |b| {
+        let texture = Ordinary::Face.make(b, gl::RGBA8);
+        b.bound_object(FB);
+        b.check(FramebufferTextureLayer {
+            target: FB,
+            attachment: COLOR,
+            texture,
+            level: 0,
+            layer: 0,
+        });
+        let pname = gl::FRAMEBUFFER_ATTACHMENT_OBJECT_NAME;
+        b.call(GetFramebufferAttachmentParameteriv { target: FB, attachment: COLOR, pname });
+        Ok(())
+    });
     on_multisample_targets(suite);
 }
 
