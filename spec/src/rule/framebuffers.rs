@@ -2,7 +2,7 @@
 
 use super::clause::*;
 use crate::Extension::*;
-use crate::rulebook::{DESKTOP, ES, GL, NO_BOOK};
+use crate::rulebook::{DESKTOP, ES, GL, NO_BOOK, WEBGL};
 
 rules! {
     from super::writes::END;
@@ -27,6 +27,8 @@ rules! {
             fails(GL.through(44).only(), ENUM.or(OPERATION))
                 .because("GL 4.5 corrected GL_INVALID_ENUM to GL_INVALID_OPERATION (bug 13858)"),
             fails(GL.and(ES.since(32)).only(), OPERATION),
+            fails(WEBGL.only(), ENUM.or(OPERATION))
+                .because("ES 3.0 names GL_INVALID_OPERATION, and Khronos's WebGL tests demand GL_INVALID_ENUM"),
             fails(NO_BOOK.or(&[OES_geometry_shader, EXT_geometry_shader]), ENUM.or(OPERATION))
                 .because("the extension gives its own attaching call GL_INVALID_ENUM"),
             fails(ALWAYS, OPERATION),
