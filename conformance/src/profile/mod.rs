@@ -155,6 +155,9 @@ impl Profile {
     /// [`Self::dialect`], and then, if that is another, the one with all that the device may have.
     pub(crate) fn dialects(&self, rulebook: Rulebook) -> Vec<Dialect> {
         let least = self.dialect(rulebook);
+        if self.lists_extensions() {
+            return vec![least];
+        }
         let most = Extension::all().filter(|&it| self.leaves_open(it)).fold(least, Dialect::with);
         if most == least { vec![least] } else { vec![least, most] }
     }

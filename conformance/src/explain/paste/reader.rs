@@ -46,9 +46,11 @@ impl Paste {
 }
 
 fn lone_value(all: &[Token<'_>]) -> Option<u32> {
-    let plain: Vec<_> =
-        all.iter().take(12).filter(|it| !["`", ";"].contains(&it.text)).copied().collect();
-    words::known_value(&written(&plain)).filter(|_| all.len() < 12)
+    if all.len() >= 12 {
+        return None;
+    }
+    let plain: Vec<_> = all.iter().filter(|it| !["`", ";"].contains(&it.text)).copied().collect();
+    words::known_value(&written(&plain))
 }
 
 pub(super) struct Reader<'a> {
