@@ -39,27 +39,25 @@ fn check_piped(dump: &[u8], times: usize) -> (Duration, String) {
 
 pub fn check() {
     let folder = tempfile::tempdir().unwrap();
-    let [program, trace, text] = ["frames", "frames.trace", "frames.txt"]
-        .map(|it| format!("{}/{it}", folder.path().display()));
+    let path = |name: &str| format!("{}/{name}", folder.path().display());
+    let program = path("frames");
     run("cc", &["-O", "-o", &program, "benches/ratios/frames.c", "-lEGL", "-lGL"], 0);
-    run("apitrace", &["trace", "--api", "egl", "-o", &trace, &program], 0);
-    Command::new("apitrace")
-        .args(["dump", "-v", &trace])
-        .stdout(File::create(&text).unwrap())
-        .status()
-        .unwrap();
-    let times =
-        race(5, || gloracle(&["check", &text], 0), || run("apitrace", &["dump", "-v", &trace], 0));
-    row("`check` of a million calls", "`apitrace dump -v` prints them", times, "0.5");
+    for (kind, calls) in
+        [("frames", "of an engine"), ("storage", "of which half are storage calls")]
+    {
+        let (trace, text) = (path(&format!("{kind}.trace")), path(&format!("{kind}.txt")));
+        run("apitrace", &["trace", "--api", "egl", "-o", &trace, &program, kind], 0);
+        let dump = ["dump", "-v", &trace];
+        Command::new("apitrace").args(dump).stdout(File::create(&text).unwrap()).status().unwrap();
+        let times = race(5, || gloracle(&["check", &text], 0), || run("apitrace", &dump, 0));
+        let work = format!("`check` of a million calls {calls}");
+        row(&work, "`apitrace dump -v` prints them", times, "0.3");
 
-    let dump = fs::read(text).unwrap();
-    let [(long, its_memory), (short, memory)] = [10, 1].map(|times| check_piped(&dump, times));
-    row(
-        &format!("`check` of ten million, piped ({its_memory})"),
-        &format!("of one million ({memory})"),
-        [long, short],
-        "10",
-    );
+        let dump = fs::read(text).unwrap();
+        let [(long, its_memory), (short, memory)] = [10, 1].map(|times| check_piped(&dump, times));
+        let work = format!("ten million of those, piped ({its_memory})");
+        row(&work, &format!("one million ({memory})"), [long, short], "10");
+    }
 }
 
 pub fn explain() {

@@ -10,6 +10,7 @@ use gloracle_spec::{Codes, Dialect, Rulebook};
 pub(crate) enum Event {
     Call(u64, Command, Reply),
     Outside(u64, Outside),
+    Forget(Outside),
     SwitchTo(u32),
     Destroy(u32),
 }
@@ -25,6 +26,7 @@ impl Event {
                 context.set_position(position);
                 context.outside(changed);
             }
+            Self::Forget(changed) => context.forget(changed),
             Self::SwitchTo(id) => context.switch_to(id),
             Self::Destroy(id) => context.destroy(id),
         }

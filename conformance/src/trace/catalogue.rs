@@ -11,8 +11,6 @@ use crate::files::words::strip_prefix;
 pub(crate) enum Action {
     /// With whether the name has an extension's suffix.
     Modelled(Function, bool),
-    /// A modelled call on desktop GL. In ES the name is `EXT_multisampled_render_to_texture`'s.
-    DesktopAlias(Function),
     Outside(&'static [Outside]),
     /// Outside the model, on the object that its first argument names.
     OnObject(ObjectKind, &'static [Outside]),
@@ -20,7 +18,11 @@ pub(crate) enum Action {
     BindToUnit,
     BindBuffer,
     PixelStore,
+    IndexedSwitch,
     Draw,
+    Read,
+    /// It clears the framebuffer that its first argument names.
+    ClearNamed,
     IndexedString,
     Begin,
     End,
@@ -91,12 +93,8 @@ const WINDOW_CALLS: [(&str, Window); 27] = [
 ];
 
 /// The starts of the names of calls that set what the model keeps of the pipeline.
-const PIPELINE_CALLS: [&str; 16] = [
-    "glEnablei",
-    "glDisablei",
-    "glEnableIndexed",
-    "glDisableIndexed",
-    "glScissor",
+const SCISSOR_CALLS: [&str; 3] = ["glScissor", "glWindowRectangles", "glBeginConditionalRender"];
+const TEST_AND_MASK_CALLS: [&str; 8] = [
     "glColorMask",
     "glStencilFunc",
     "glStencilMask",
@@ -105,9 +103,6 @@ const PIPELINE_CALLS: [&str; 16] = [
     "glClearColor",
     "glSampleMask",
     "glSampleCoverage",
-    "glBeginConditionalRender",
-    "glEndConditionalRender",
-    "glWindowRectangles",
 ];
 const FOREIGN_PREFIXES: [&str; 7] = ["glX", "egl", "wgl", "CGL", "glu", "memcpy", "malloc"];
 const VENDORS: [&str; 14] = [
@@ -167,16 +162,10 @@ fn alias(name: &str) -> Option<Action> {
     let function = ["EXT", "ARB", "OES"]
         .iter()
         .find_map(|suffix| Function::named(name.strip_suffix(suffix)?))?;
-    match function {
-        Function::RenderbufferStorageMultisample => Some(Action::DesktopAlias(function)),
-        // `EXT_direct_state_access` has other arguments and rules than the core calls of its names.
-        _ if is_direct_access(function) => None,
-        _ => Some(Action::Modelled(function, true)),
-    }
-}
-
-fn is_direct_access(function: Function) -> bool {
-    matches!(function.needs(), Feature::DirectStateAccess | Feature::NamedTexStorage)
+    // `EXT_direct_state_access` has other arguments and rules than the core calls of its names.
+    let is_direct = ["Named", "glTextureStorage"].iter().any(|part| name.contains(part))
+        || function.needs() == Feature::DirectStateAccess;
+    (!is_direct).then_some(Action::Modelled(function, true))
 }
 
 fn outside(name: &str) -> Action {
@@ -196,7 +185,12 @@ fn outside(name: &str) -> Action {
         "glBindMultiTextureEXT" => Action::BindToUnit,
         "glBindTextures" | "glBindTextureUnit" => Action::Outside(&[TextureBindings]),
         "glPopAttrib" => Action::Outside(&[TextureBindings, FramebufferSettings, Pipeline]),
-        _ if starts(&PIPELINE_CALLS) => Action::Outside(&[Pipeline]),
+        _ if starts(&["glEnablei", "glDisablei", "glEnableIndexed", "glDisableIndexed"]) => {
+            Action::IndexedSwitch
+        }
+        _ if starts(&SCISSOR_CALLS) => Action::Outside(&[Pipeline]),
+        _ if starts(&TEST_AND_MASK_CALLS) => Action::Outside(&[TestsAndMasks]),
+        _ if starts(&["glClearNamedFramebuffer"]) => Action::ClearNamed,
         _ if has("SampleLocations") || has("SamplePositions") || has("SetMultisample") => {
             Action::Outside(&[SamplePositions])
         }
@@ -206,9 +200,6 @@ fn outside(name: &str) -> Action {
         _ if starts(&["glDrawBuffer", "glReadBuffer"]) => Action::Outside(&[FramebufferSettings]),
         _ if starts(&["glMultiTexImage", "glCopyMultiTexImage", "glCompressedMultiTexImage"]) => {
             Action::Outside(&[TextureImages])
-        }
-        _ if starts(&["glNamedFramebufferDrawBuffer", "glNamedFramebufferReadBuffer"]) => {
-            Action::Outside(&[FramebufferSettings])
         }
         _ if starts(&[
             "glNamedFramebuffer",
@@ -255,25 +246,14 @@ fn outside(name: &str) -> Action {
         {
             Action::Outside(&[TextureImages])
         }
-        _ if starts(&[
-            "glCompressedTexImage",
-            "glCopyTexImage",
-            "glEGLImageTargetTex",
-            "glTexStorage",
-            "glTexImage",
-        ]) =>
+        _ if starts(&["glCompressedTexImage2", "glCompressedTexImage3", "glEGLImageTargetTex"])
+            || starts(&["glTexStorageMem", "glTexStorageAttribs", "glTexStorageSparse"]) =>
         {
             Action::Outside(&[BoundTextures])
         }
-        _ if starts(&[
-            "glDraw",
-            "glMultiDraw",
-            "glClearBufferf",
-            "glClearBufferi",
-            "glClearBufferu",
-        ]) || name == "glClear" =>
-        {
-            Action::Draw
+        _ if starts(&["glDraw", "glMultiDraw"]) => Action::Draw,
+        _ if starts(&["glReadnPixels", "glCopyPixels", "glCopyTexImage", "glCopyTexSub"]) => {
+            Action::Read
         }
         _ => Action::Outside(&[]),
     }

@@ -27,6 +27,8 @@ pub(super) struct TraceContext {
     pub(super) watch: Watch,
     /// Whether calls were made on it that the trace does not show.
     pub(super) has_unseen_past: bool,
+    /// If it has been made current since its last call: whether one surface is drawn to and read.
+    pub(super) new_surfaces: Option<bool>,
     pub(super) in_begin: bool,
     pub(super) in_list: bool,
     /// What replaying some display list may change.
@@ -136,6 +138,7 @@ impl Contexts {
             judgement: None,
             watch: Watch::default(),
             has_unseen_past,
+            new_surfaces: None,
             in_begin: false,
             in_list: false,
             lists_change: Vec::new(),
@@ -170,6 +173,10 @@ impl Contexts {
             Window::Create(creation) => return self.create(creation, call),
             Window::MakeCurrent(index) => {
                 let next = argument(index).map(|handle| self.known(handle)).transpose()?;
+                // The calls that take a surface to read from have it just before the context.
+                let has_two = index == 3 || (index == 2 && call.name.starts_with('w'));
+                let one = !has_two || argument(index - 1) == argument(index - 2);
+                next.iter().for_each(|context| context.borrow_mut().new_surfaces = Some(one));
                 self.make_current(thread, call.thread.is_some(), next);
             }
             Window::Release => drop(

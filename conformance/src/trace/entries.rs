@@ -180,9 +180,10 @@ impl Entries {
         entries.into_iter()
     }
 
-    /// The key of the latest entry that is `wanted`.
+    /// The key of the latest entry about a call that is `wanted`.
     pub(super) fn latest(&self, wanted: impl Fn(&Entry) -> bool) -> Option<Key> {
-        let found = self.entries.iter().filter(|(_, entry)| wanted(entry));
+        let found =
+            self.entries.iter().filter(|(key, it)| !matches!(key, Key::Message(..)) && wanted(it));
         found.max_by_key(|(_, entry)| (entry.last, entry.rule)).map(|(key, _)| key.clone())
     }
 

@@ -44,7 +44,8 @@ impl Forgotten {
 
 fn describe(changed: Outside) -> Option<&'static str> {
     Some(match changed {
-        Outside::Nothing | Outside::PixelTransfer => return None,
+        // These matter to nothing that a trace of GL calls can show.
+        Outside::Nothing | Outside::PixelTransfer | Outside::TestsAndMasks => return None,
         Outside::TextureBindings => "the texture bindings",
         Outside::Object(ObjectKind::Texture, _) | Outside::BoundTextures => "a texture's image",
         Outside::Object(ObjectKind::Renderbuffer, _) | Outside::BoundRenderbuffer => {
@@ -54,7 +55,7 @@ fn describe(changed: Outside) -> Option<&'static str> {
         Outside::TextureImages => "the images of all textures",
         Outside::FramebufferSettings => "the settings of framebuffers",
         Outside::SamplePositions => "the sample positions",
-        Outside::Pipeline => "the scissor, masks and tests",
+        Outside::Pipeline => "the scissor and what is enabled",
         Outside::Everything => "all objects and bindings",
         _ => "some state",
     })

@@ -104,7 +104,7 @@ impl Group {
     #[inline]
     pub(super) fn outside(&mut self, position: u64, changed: Outside) {
         let position = self.advance(position);
-        self.changes += u64::from(!matches!(changed, Outside::Nothing | Outside::TextureBindings));
+        self.note_change(changed);
         // A second call of this kind in a row tells another rulebook nothing new.
         if changed == Outside::Nothing && matches!(self.events.last(), Some(Event::Outside(..))) {
             self.model.set_position(position);
@@ -112,6 +112,21 @@ impl Group {
         } else {
             self.happen(Event::Outside(position, changed));
         }
+    }
+
+    pub(super) fn forget(&mut self, changed: Outside) {
+        self.note_change(changed);
+        self.happen(Event::Forget(changed));
+    }
+
+    #[inline]
+    fn note_change(&mut self, changed: Outside) {
+        use Outside::*;
+        let is_harmless = matches!(
+            changed,
+            Nothing | TextureBindings | Pipeline | TestsAndMasks | PixelTransfer | Surfaces { .. }
+        );
+        self.changes += u64::from(!is_harmless);
     }
 
     #[inline]

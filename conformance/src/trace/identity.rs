@@ -42,7 +42,7 @@ pub(super) struct Judgement {
     pub(super) claimed: bool,
     /// Why nothing can be held against the driver, if so.
     pub(super) excuse: Option<&'static str>,
-    /// Whether dialects were left out because they lack something that the program relies on.
+    /// Whether the trace does not show that the context has something that the program relies on.
     pub(super) is_narrowed: bool,
     /// Whether the context may be older than any rulebook.
     pub(super) maybe_older: bool,
@@ -113,13 +113,20 @@ impl Identity {
         true
     }
 
-    /// A texture that is bound to a target which the context may lack is unknown from then on, and
-    /// nothing could be said of the program. Returns whether that changes the rules.
+    /// An image is unknown if the context may lack its target or its call, and then nothing could be
+    /// said of the program. So it is taken to have them. Returns whether that changes the rules.
     #[inline]
-    pub(super) fn rely_on_target(&mut self, target: u32) -> bool {
-        let feature = match target {
-            gl::TEXTURE_2D_MULTISAMPLE => Feature::MultisampleTextures,
-            gl::TEXTURE_2D_MULTISAMPLE_ARRAY => Feature::MultisampleArrays,
+    pub(super) fn rely_on(&mut self, command: &Command) -> bool {
+        let feature = match *command {
+            Command::BindTexture { target, .. } | Command::CreateTextures { target, .. } => {
+                match target {
+                    gl::TEXTURE_2D_MULTISAMPLE => Feature::MultisampleTextures,
+                    gl::TEXTURE_2D_MULTISAMPLE_ARRAY => Feature::MultisampleArrays,
+                    _ => return false,
+                }
+            }
+            Command::RenderbufferStorageMultisampleEXT { .. }
+            | Command::FramebufferTexture2DMultisampleEXT { .. } => command.function().needs(),
             _ => return false,
         };
         let is_new = !self.relied_on.contains(&feature);
@@ -199,17 +206,24 @@ impl Identity {
             None if check.rulebook.is_none() => true,
             _ => check.profile.leaves_open(extension),
         };
-        let widen =
-            |book| Extension::all().filter(|&it| is_open(it)).fold(listed(book), Dialect::with);
-        let with_all =
-            books.iter().map(|&book| widen(book)).filter(|&it| it != listed(it.rulebook()));
-        let mut dialects: Vec<_> = books.iter().map(|&book| listed(book)).chain(with_all).collect();
-        let suffices = |dialect: &Dialect| self.relied_on.iter().all(|&it| dialect.offers(it));
-        let is_narrowed = dialects.iter().any(suffices) && !dialects.iter().all(suffices);
-        dialects.retain(|dialect| !is_narrowed || suffices(dialect));
+        let open = || Extension::all().filter(|&extension| is_open(extension));
+        let mut least: Vec<_> = books.iter().map(|&book| listed(book)).collect();
+        let mut is_narrowed = false;
+        for &feature in &self.relied_on {
+            let with_feature = |&dialect: &Dialect| {
+                let mut ways = [dialect].into_iter().chain(open().map(|it| dialect.with(it)));
+                ways.find(|way| way.offers(feature))
+            };
+            let narrowed: Vec<_> = least.iter().filter_map(with_feature).collect();
+            if !narrowed.is_empty() && narrowed != least {
+                (least, is_narrowed) = (narrowed, true);
+            }
+        }
+        let most = least.iter().map(|&dialect| open().fold(dialect, Dialect::with));
+        let dialects = least.iter().copied().chain(most.filter(|it| !least.contains(it))).collect();
         Judgement {
             is_narrowed,
-            listed: dialects.iter().filter(|&&it| it == listed(it.rulebook())).count(),
+            listed: least.len(),
             claimed: own_version == Some(books[0].version()),
             maybe_older: self.api == Some(Api::Es)
                 && self.least < (3, 0)

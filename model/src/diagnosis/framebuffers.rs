@@ -32,6 +32,10 @@ pub struct AttachedImage {
     pub fixed_locations: Option<bool>,
     /// Whether all its layers are attached.
     pub layered: bool,
+    /// Whether its samples are `EXT_multisampled_render_to_texture`'s, which need no resolve.
+    pub is_implicit: bool,
+    /// Whether it may be the read buffer, and whether it may be a draw buffer.
+    pub selected: [bool; 2],
     /// Whether no call has given it storage.
     pub is_blank: bool,
     /// The call that made the image, and its position.
@@ -88,8 +92,9 @@ impl Context {
     /// The images that are known to be attached to a framebuffer object.
     #[doc(hidden)]
     pub fn attachments(&self, framebuffer: u32) -> Vec<AttachedImage> {
-        let parts = self.framebuffer(framebuffer).map(|it| parts(&self.0, it)).unwrap_or_default();
-        let mut images: Vec<_> = parts.iter().map(|part| self.describe(part, &parts)).collect();
+        let Some(framebuffer) = self.framebuffer(framebuffer) else { return Vec::new() };
+        let all = parts(&self.0, framebuffer);
+        let mut images: Vec<_> = all.iter().map(|it| self.describe(it, framebuffer)).collect();
         images.dedup_by_key(|image| image.point);
         images
     }
@@ -135,7 +140,7 @@ impl Context {
                     statuses: cx.rules.codes(rule.into()),
                     certain: whole.broken.contains(rule),
                     is_of_whole: culprits.is_empty(),
-                    culprits: shown.iter().map(|part| self.describe(part, &all)).collect(),
+                    culprits: shown.iter().map(|part| self.describe(part, framebuffer)).collect(),
                 };
                 flaw.culprits.dedup();
                 flaws.extend((!flaws.contains(&flaw)).then_some(flaw));
@@ -154,10 +159,10 @@ impl Context {
         flaws
     }
 
-    fn describe(&self, part: &Part, all: &[Part]) -> AttachedImage {
+    fn describe(&self, part: &Part, framebuffer: &Framebuffer) -> AttachedImage {
         let (object, image) = (self.0.objects.get(part.attached.slot), &part.image);
         let attempt = self.0.objects.record(part.attached.slot).attempt;
-        let is_at = |point| all.iter().any(|it| it.point == point && it.attached == part.attached);
+        let is_at = |point| framebuffer.images.get(&point) == Some(&part.attached);
         let point = match part.point {
             Point::Color(index) => gl::COLOR_ATTACHMENT0 + index,
             _ if is_at(Point::Depth) && is_at(Point::Stencil) => gl::DEPTH_STENCIL_ATTACHMENT,
@@ -175,6 +180,14 @@ impl Context {
                 .into_iter()
                 .find_map(|(truth, fixed)| (image.fixed_locations == truth).then_some(fixed)),
             layered: part.attached.layered,
+            is_implicit: image.implicit == Yes,
+            selected: match part.point {
+                Point::Color(_) => [
+                    framebuffer.read_buffer.is_none_or(|buffer| buffer == point),
+                    framebuffer.draw_buffers.is_none_or(|buffers| buffers.contains(&point)),
+                ],
+                _ => [true; 2],
+            },
             is_blank: image.origin == Origin::Initial,
             made_by: attempt
                 .filter(|attempt| attempt.succeeded != No)

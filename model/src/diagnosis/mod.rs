@@ -10,7 +10,7 @@ pub use framebuffers::{AttachedImage, Flaw};
 
 use crate::knowledge::{No, Yes};
 use crate::state::Target;
-use crate::{Availability, Command, Context, Finding, Kind, Names, ObjectKind, allowed};
+use crate::{Availability, Command, Context, Finding, Kind, Names, ObjectKind, Outside, allowed};
 
 /// A call that failed, or may have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,6 +67,12 @@ impl Context {
     #[doc(hidden)]
     pub fn scissor(&self) -> Option<([i32; 4], u64)> {
         self.0.pipeline.scissor.filter(|_| self.0.pipeline.is_on(gl::SCISSOR_TEST) == Yes)
+    }
+
+    /// Forgets something, with no call that may raise an error.
+    #[doc(hidden)]
+    pub fn forget(&mut self, changed: Outside) {
+        crate::outside::forget(&mut self.0, changed);
     }
 
     /// Findings that only an unread `GL_OUT_OF_MEMORY` could excuse. Each becomes a violation as

@@ -106,8 +106,8 @@ impl<'a> Checker<'a> {
     }
 
     /// Forgets something that a script does with values that are not known.
-    pub(super) fn unknown(&mut self, position: u64, changed: Outside) {
-        self.with_current(None, |_, on| on.group.outside(position, changed));
+    pub(super) fn unknown(&mut self, changed: Outside) {
+        self.with_current(None, |_, on| on.group.forget(changed));
     }
 
     /// Takes a call of a script whose arguments are not known.
@@ -203,6 +203,9 @@ impl<'a> Checker<'a> {
         if std::mem::take(&mut context.has_unseen_past) {
             group.outside(self.position, Outside::Everything);
         }
+        if let Some(one) = context.new_surfaces.take() {
+            group.forget(Outside::Surfaces { one });
+        }
         Some(work(self, &mut Current { context, group }))
     }
 
@@ -211,16 +214,8 @@ impl<'a> Checker<'a> {
         if on.group.is_shared() {
             on.group.overlaps.start(self.position, call.thread, call.number);
         }
-        let is_es = || {
-            let api = on.context.identity.api.unwrap_or(on.group.model.dialect().rulebook().api());
-            matches!(api, Api::Es | Api::WebGl)
-        };
         match action {
-            Action::DesktopAlias(_) if is_es() => {
-                self.unmodelled(on, Action::Outside(&[Outside::BoundRenderbuffer]), call)
-            }
             Action::Modelled(function, aliased) => self.modelled(on, function, aliased, call),
-            Action::DesktopAlias(function) => self.modelled(on, function, true, call),
             _ => self.unmodelled(on, action, call),
         }
     }
@@ -243,7 +238,7 @@ impl<'a> Checker<'a> {
             Some(version) => on.group.model.set_dialect_like(&table.clone().with_version(version)),
             None => on.group.model.set_dialect_like(table),
         }
-        if (1..judgement.dialects.len()).contains(&judgement.listed) {
+        if judgement.listed < judgement.dialects.len() {
             let listed = self.rule_table(&judgement.dialects[..judgement.listed]);
             judgement.without_unlisted = Some(listed.clone());
         }

@@ -52,11 +52,7 @@ impl Checker<'_> {
                 self.forget(on, call.name, changes_of(&command));
                 return Ok(());
             }
-            Command::BindTexture { target, .. } | Command::CreateTextures { target, .. }
-                if on.context.identity.rely_on_target(target) =>
-            {
-                on.context.judgement = None
-            }
+            _ if on.context.identity.rely_on(&command) => on.context.judgement = None,
             // `EXT_framebuffer_object` binds names that were never generated, and has statuses of its own.
             Command::BindRenderbuffer { renderbuffer: name, .. }
             | Command::BindFramebuffer { framebuffer: name, .. }
@@ -158,7 +154,8 @@ pub(super) fn changes_of(command: &Command) -> Vec<Outside> {
         _ if has(&["TexImage", "TexStorage", "TextureStorage", "Mipmap"]) => Outside::TextureImages,
         _ if has(&["DrawBuffer", "ReadBuffer", "FramebufferParam"]) => Outside::FramebufferSettings,
         _ if has(&["buffer", "Texture"]) => Outside::Everything,
-        _ => Outside::Pipeline,
+        _ if has(&["able", "Scissor", "Conditional"]) => Outside::Pipeline,
+        _ => Outside::TestsAndMasks,
     };
     vec![changed]
 }

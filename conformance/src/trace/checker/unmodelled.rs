@@ -31,6 +31,8 @@ impl Checker<'_> {
             Action::PixelStore if on.context.identity.api == Some(Api::WebGl) => {
                 (&[Outside::PixelTransfer], None)
             }
+            Action::IndexedSwitch if is_blending(call) => (&[Outside::TestsAndMasks], None),
+            Action::IndexedSwitch => (&[Outside::Pipeline], None),
             Action::OnObject(kind, changes) => (changes, Some(object(kind, 0))),
             Action::BindToUnit => {
                 (&[Outside::TextureBindings], Some(object(ObjectKind::Texture, 2)))
@@ -46,7 +48,8 @@ impl Checker<'_> {
             Action::NewList | Action::EndList => context.in_list = action == Action::NewList,
             // Lists are shared, so one may come from another context.
             Action::CallList => {
-                let always = [Outside::TextureBindings, Outside::FramebufferSettings];
+                let always =
+                    [Outside::TextureBindings, Outside::FramebufferSettings, Outside::Pipeline];
                 for &changed in always.iter().chain(&context.lists_change) {
                     on.group.outside(self.position, changed);
                     self.diagnosis.report.forgotten.add(call.name, self.position, changed);
@@ -54,13 +57,21 @@ impl Checker<'_> {
             }
             _ => {}
         }
-        if matches!(action, Action::Draw | Action::Begin | Action::CallList)
+        let framebuffer = match action {
+            Action::Draw | Action::Begin | Action::CallList => {
+                on.group.model.bound_framebuffer(gl::DRAW_FRAMEBUFFER)
+            }
+            Action::Read => on.group.model.bound_framebuffer(gl::READ_FRAMEBUFFER),
+            Action::ClearNamed => call.values().next().and_then(words::number),
+            _ => None,
+        };
+        if let Some(framebuffer) = framebuffer
             && !context.in_list
             && let Some(judgement) = &context.judgement
         {
             let watch = &mut context.watch;
             let mut place = Place { position: self.position, group: on.group, judgement, watch };
-            self.diagnosis.draw(&mut place, call);
+            self.diagnosis.used_outside(&mut place, framebuffer, call);
         }
         if named.is_some() { check_objects(on.group, 0) } else { Ok(()) }
     }
@@ -102,6 +113,10 @@ impl Checker<'_> {
         }
         !syntax::is_null(name)
     }
+}
+
+fn is_blending(call: &Call<'_>) -> bool {
+    call.values().next().is_some_and(|switch| words::value(switch) == Ok(gl::BLEND))
 }
 
 fn binds_pixel_buffer(call: &Call<'_>) -> bool {

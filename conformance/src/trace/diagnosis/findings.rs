@@ -21,8 +21,8 @@ impl Diagnosis {
             _ if judgement.maybe_older => {
                 Some("the context may be OpenGL ES 2.0, which has no rulebook")
             }
-            _ if judgement.is_narrowed && !is_about_renderbuffers(&finding) => Some(
-                "the context may lack multisample textures, as the trace does not show its version or extensions",
+            _ if judgement.is_narrowed && !is_about_core_renderbuffers(&finding) => Some(
+                "the trace does not show that the context has the version or extension that the program uses",
             ),
             _ if self.report.script.as_ref().is_some_and(|script| !script.is_exact()) => {
                 Some("the source has branches or unknown values, so the real calls may differ")
@@ -49,6 +49,7 @@ impl Diagnosis {
     }
 }
 
-fn is_about_renderbuffers(finding: &Finding) -> bool {
-    finding.rule != ERROR_NEEDS_CAUSE && finding.call.function().name().contains("Renderbuffer")
+fn is_about_core_renderbuffers(finding: &Finding) -> bool {
+    let name = finding.call.function().name();
+    finding.rule != ERROR_NEEDS_CAUSE && name.contains("Renderbuffer") && !name.ends_with("EXT")
 }

@@ -1,24 +1,23 @@
 //! A framebuffer that is checked or used while it is incomplete.
 
-use gloracle_model::{AttachedImage, Command, Context, Flaw, ObjectKind, Refusal};
+use gloracle_model::{AttachedImage, Command, Flaw, ObjectKind, Refusal};
 use gloracle_spec::{Rule, RuleSet, gl, rules::*};
-use rustc_hash::FxHashMap;
 
 use super::portability::MAY_HAVE_FAILED;
 use super::refusals::{asks_much, key};
 use super::stories::{self, Topic};
 use super::{Diagnosis, Place, describe_code, framebuffer_of};
 use crate::error::excerpt;
-use crate::trace::entries::{Entry, Key, Story, Subject};
+use crate::trace::entries::{Entry, Key, Subject};
 use crate::trace::syntax::Call;
-
-const MOST_REMEMBERED: usize = 4096;
 
 /// What only the device can tell, and what a framebuffer lacks while it is still being built.
 const ON_TRIAL: RuleSet = RuleSet::of(&[
     FB_STATUS,
     FB_FORMATS_REQUIRED,
     FB_DEPTH_STENCIL_SAME,
+    FB_SEPARATE_UNPACKED,
+    FB_IMPLICIT_SAMPLES,
     FB_IMAGE_WITHIN_LIMITS,
     FB_HAS_ATTACHMENT,
     FB_IMAGE_NOT_EMPTY,
@@ -27,7 +26,7 @@ const ON_TRIAL: RuleSet = RuleSet::of(&[
 
 /// Why a framebuffer is incomplete.
 #[derive(Clone, Default)]
-struct Causes {
+pub(super) struct Causes {
     /// Storage calls that failed, with their objects.
     allocations: Vec<(Refusal, (ObjectKind, u32))>,
     flaws: Vec<Flaw>,
@@ -39,70 +38,31 @@ impl Causes {
     }
 }
 
-#[derive(Default)]
-struct Standing {
-    /// What a use would find, as long as the group's count of changes is this.
-    known: Option<(u64, Causes)>,
-    /// Where it was last seen complete, if nothing has been attached since.
-    complete_at: Option<u64>,
-}
-
-/// What is known of the framebuffers of one context, so that a draw costs next to nothing.
-#[derive(Default)]
-pub(super) struct Standings {
-    by_name: FxHashMap<u32, Standing>,
-    /// The framebuffers that were used since `glGetError`, the latest last.
-    used: Vec<u32>,
-}
-
-impl Standings {
-    fn of(&mut self, name: u32) -> &mut Standing {
-        if self.by_name.len() >= MOST_REMEMBERED {
-            self.by_name.clear();
-        }
-        self.by_name.entry(name).or_default()
-    }
-
-    pub(super) fn attached(&mut self, model: &Context, command: &Command) {
-        match framebuffer_of(model, command) {
-            Some(name) => self.forget(name),
-            None => self.by_name.clear(),
-        }
-    }
-
-    pub(super) fn forget(&mut self, name: u32) {
-        self.by_name.remove(&name);
-    }
-
-    #[inline]
-    pub(super) fn error_read(&mut self) {
-        self.used.clear();
-    }
-}
-
 impl Diagnosis {
     pub(super) fn status(&mut self, place: &mut Place<'_>, call: Command, status: Option<u32>) {
         let name = framebuffer_of(&place.group.model, &call).filter(|&name| name != 0);
         let Some(name) = name.filter(|_| status != Some(0)) else { return };
         if status == Some(gl::FRAMEBUFFER_COMPLETE) {
             let known = Some((place.group.changes, Causes::default()));
-            *place.watch.standings.of(name) = Standing { known, complete_at: Some(place.position) };
+            let standing = place.watch.standings.of(name);
+            (standing.known, standing.complete_at) = (known, Some(place.position));
             return self.checked_again(place, name, true);
         }
         let causes = match status {
             Some(status) => self.explain(place, name, Some(status)),
             None => self.foresee(place, name),
         };
-        *place.watch.standings.of(name) =
-            Standing { known: Some((place.group.changes, causes.clone())), complete_at: None };
+        let standing = place.watch.standings.of(name);
+        (standing.known, standing.complete_at) =
+            (Some((place.group.changes, causes.clone())), None);
         self.checked_again(place, name, false);
         for (refusal, object) in causes.allocations {
             let shown = status.unwrap_or(gl::FRAMEBUFFER_INCOMPLETE_ATTACHMENT);
             self.suspend(place, refusal, Some(shown), Some((name, object)));
         }
         for flaw in &causes.flaws {
-            let new = || self.entry(place, Subject::Modelled(call), name, flaw, status);
-            let (key, entry) = (flaw_key(flaw), new());
+            let (key, entry) =
+                (flaw_key(flaw), self.entry(place, Subject::Modelled(call), name, flaw, status));
             if is_on_trial(flaw) && !self.report.mistakes.has(&key) {
                 self.suspend_framebuffer(place, name, (key, entry));
             } else {
@@ -113,15 +73,19 @@ impl Diagnosis {
         }
     }
 
+    /// A call outside the model uses a framebuffer.
     #[inline]
-    pub(in crate::trace) fn draw(&mut self, place: &mut Place<'_>, call: &Call<'_>) {
-        if place.judgement.has_rules()
-            && let Some(name) = place.group.model.bound_framebuffer(gl::DRAW_FRAMEBUFFER)
-        {
-            let subject = || {
-                let values: Vec<_> = call.values().take(8).collect();
-                Subject::Text(format!("{}({})", call.name, excerpt(&values.join(", "))))
-            };
+    pub(in crate::trace) fn used_outside(
+        &mut self,
+        place: &mut Place<'_>,
+        name: u32,
+        call: &Call<'_>,
+    ) {
+        let subject = || {
+            let values: Vec<_> = call.values().take(8).collect();
+            Subject::Text(format!("{}({})", call.name, excerpt(&values.join(", "))))
+        };
+        if place.judgement.has_rules() {
             self.used(place, name, call.name, subject);
         }
     }
@@ -140,10 +104,7 @@ impl Diagnosis {
             return false;
         }
         let (changes, standings) = (place.group.changes, &mut place.watch.standings);
-        if standings.used.last() != Some(&name) {
-            standings.used.retain(|&other| other != name);
-            standings.used.extend((standings.used.len() < 16).then_some(name));
-        }
+        standings.note_use(name);
         let causes = match &standings.of(name).known {
             Some((when, causes)) if *when == changes && causes.is_empty() => return false,
             Some((when, causes)) if *when == changes => causes.clone(),
@@ -163,7 +124,7 @@ impl Diagnosis {
     pub(super) fn use_refused(&mut self, place: &mut Place<'_>) {
         let bound = [gl::READ_FRAMEBUFFER, gl::DRAW_FRAMEBUFFER]
             .map(|target| place.group.model.bound_framebuffer(target));
-        let mut names = place.watch.standings.used.clone();
+        let mut names = place.watch.standings.used().to_vec();
         if names.is_empty() {
             names.extend(bound.into_iter().flatten().filter(|&name| name != 0));
             names.dedup();
@@ -316,7 +277,11 @@ impl Diagnosis {
         let doubtful = model.as_requested(&[name], None, |model| model.flaws(name, true));
         let has_evidence = |flaw: &&Flaw| match flaw.rule {
             FB_SAME_SAMPLES => counts_differ(&flaw.culprits),
-            FB_DEPTH_STENCIL_SAME | FB_IMAGE_LAYER => true,
+            FB_DEPTH_STENCIL_SAME | FB_SEPARATE_UNPACKED | FB_IMAGE_LAYER => true,
+            FB_IMPLICIT_SAMPLES => flaw.culprits.iter().any(|image| image.samples > Some(4)),
+            FB_IMPLICIT_ALIKE => {
+                flaw.culprits.windows(2).any(|it| it[0].is_implicit != it[1].is_implicit)
+            }
             FB_IMAGE_FORMAT | FB_FORMATS_REQUIRED => {
                 flaw.culprits.iter().any(|image| image.format.is_some())
             }
@@ -362,7 +327,7 @@ impl Diagnosis {
             };
         let teller = stories::Teller::new(place, &self.report);
         let outcome = format!("{} is {status}", teller.object(ObjectKind::Framebuffer, name));
-        let story: Story = teller.flaw(name, flaw);
+        let story = teller.flaw(name, flaw, place.watch.standings.attach_calls(name));
         let is_guess = !flaw.certain && flaw.rule != FB_STATUS;
         Entry { is_guess, story, ..Entry::new(call, flaw.rule, place.dialect(), outcome) }
     }

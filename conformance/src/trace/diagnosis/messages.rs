@@ -2,10 +2,10 @@
 //! all that is known of a mistake.
 
 use gloracle_model::Command;
-use gloracle_spec::{Codes, RuleSet};
+use gloracle_spec::Codes;
 
 use super::{Diagnosis, Place, codes_of};
-use crate::advice::{Complaint, remedy};
+use crate::advice::{Complaint, is_status, remedy};
 use crate::error::printable;
 use crate::trace::entries::{Entry, Key, Story, Subject};
 
@@ -25,7 +25,7 @@ impl Diagnosis {
         }
         let fits = |entry: &Entry| {
             let codes = codes_of(entry.rule.into(), entry.dialect);
-            let is_of_framebuffer = codes.values().any(crate::advice::is_status);
+            let is_of_framebuffer = codes.values().any(is_status);
             let is_same_call = match (&entry.call, said.function) {
                 (Subject::Modelled(call), Some(function)) => is_call_of(call, function),
                 (Subject::Modelled(_), None) => said.clues.fit(entry.rule) > 0,
@@ -69,14 +69,13 @@ impl Diagnosis {
         let Some(&rule) = rules.first() else {
             return self.report.other_messages.add(place.position);
         };
-        let codes = match said.status.or(said.error) {
-            Some(code) => Codes::of(code),
-            None => codes_of(RuleSet::from(rule), dialect),
-        };
-        let subject = if said.incomplete {
-            "a framebuffer is incomplete:".into()
-        } else {
-            format!("{} fails with", said.function.unwrap_or("a call"))
+        let own = codes_of(rule.into(), dialect);
+        let outcome = match own.values().any(is_status) {
+            true => format!("a framebuffer is {}", said.status.map_or(own, Codes::of)),
+            false => {
+                let function = said.function.unwrap_or("a call");
+                format!("{function} fails with {}", said.error.map_or(own, Codes::of))
+            }
         };
         let fixes: Vec<_> = rules.iter().filter_map(|&rule| remedy(rule, dialect)).collect();
         let story = Story {
@@ -89,7 +88,7 @@ impl Diagnosis {
         self.note_rules(place.judgement);
         self.report.mistakes.add(&Key::Message(said.function, rule), place.position, || Entry {
             story,
-            ..Entry::new(Subject::Text(text), rule, dialect, format!("{subject} {codes}"))
+            ..Entry::new(Subject::Text(text), rule, dialect, outcome)
         });
     }
 }

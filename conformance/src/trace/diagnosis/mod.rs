@@ -7,6 +7,7 @@ mod messages;
 mod portability;
 mod probing;
 mod refusals;
+mod standings;
 mod stories;
 mod transfers;
 
@@ -20,9 +21,9 @@ use super::entries::Key;
 use super::group::Group;
 use super::identity::{Judgement, TOO_OLD};
 use super::report::TraceReport;
-use framebuffers::Standings;
 use portability::Portability;
 use probing::Trials;
+use standings::Standings;
 use transfers::Transfer;
 
 const MOST_UNCONFIRMED: usize = 16;
@@ -97,8 +98,8 @@ impl Role {
     fn of(function: Function) -> Self {
         let has = |parts: &[&str]| parts.iter().any(|part| function.name().contains(part));
         let (reads, draws) = (
-            has(&["Blit", "ReadPixels", "ReadnPixels", "CopyTex"]),
-            has(&["Blit", "ClearBuffer", "ClearNamedFramebuffer"]) || function.name() == "glClear",
+            has(&["Blit", "ReadPixels", "CopyTex"]),
+            has(&["Blit", "ClearBuffer", "ClearNamed"]) || function.name() == "glClear",
         );
         match function.returns() {
             _ if has(&["FramebufferStatus"]) => Self::Status,
@@ -162,7 +163,9 @@ impl Diagnosis {
                 self.refused(place, command, place.position, verdict.broken, true);
             }
             (Role::Status, _) => self.status(place, command, code),
-            (Role::Attaching, _) => place.watch.standings.attached(&place.group.model, &command),
+            (Role::Attaching, _) => {
+                place.watch.standings.attached(&place.group.model, place.position, command)
+            }
             (Role::Changing, _) => self.deleted(place, &command),
             (Role::Query, _) => place.watch.trials.queried(&place.group.model, &command),
             (Role::Other, _) => {}
@@ -270,7 +273,10 @@ fn named_framebuffers(command: &Command) -> impl Iterator<Item = u32> + use<> {
 
 /// The framebuffer that a call names, or else the one that is bound to its target.
 fn framebuffer_of(model: &gloracle_model::Context, command: &Command) -> Option<u32> {
-    let target = || command.words().first().copied().unwrap_or(gl::FRAMEBUFFER);
+    let target = || match command {
+        Command::ReadBuffer { .. } => gl::READ_FRAMEBUFFER,
+        _ => command.words().first().copied().unwrap_or(gl::FRAMEBUFFER),
+    };
     named_framebuffers(command).next().or_else(|| model.bound_framebuffer(target()))
 }
 

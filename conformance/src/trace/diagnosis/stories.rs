@@ -4,6 +4,7 @@ use gloracle_model::{AttachedImage, Flaw, Kind, ObjectKind};
 use gloracle_spec::{Dialect, Extension, Feature, Format, Rule, Support, Usage, gl, rules::*};
 
 use super::Place;
+use super::standings::AttachCall;
 use crate::advice::{listed, remedy};
 use crate::report::text::count;
 use crate::trace::entries::Story;
@@ -19,7 +20,7 @@ pub(super) enum Topic {
 
 pub(super) fn topic(rule: Rule) -> Topic {
     match rule {
-        BLIT_SAME_SIZE | BLIT_SAME_RECTANGLE => Topic::Sizes,
+        FB_SAME_SIZE | BLIT_SAME_SIZE | BLIT_SAME_RECTANGLE => Topic::Sizes,
         FB_SAME_SAMPLES | BLIT_SAME_SAMPLES => Topic::Counts,
         _ => Topic::Other,
     }
@@ -69,7 +70,7 @@ pub(super) fn in_line(image: &AttachedImage) -> String {
 
 pub(super) struct Teller<'a> {
     pub(super) dialect: Dialect,
-    is_webgl: bool,
+    pub(super) is_webgl: bool,
     report: &'a TraceReport,
 }
 
@@ -124,14 +125,34 @@ impl<'a> Teller<'a> {
         format!("{} ({}, {})", self.image(image), format_of(image), self.samples(image))
     }
 
-    pub(super) fn flaw(&self, framebuffer: u32, flaw: &Flaw) -> Story {
+    pub(super) fn flaw(&self, framebuffer: u32, flaw: &Flaw, attach_calls: &[AttachCall]) -> Story {
         let (because, fix) = match flaw.culprits.as_slice() {
             [image] if !flaw.is_of_whole => self.one(flaw.rule, image),
             [a, b] if !flaw.is_of_whole => self.two(flaw.rule, a, b),
             images => self.whole(flaw.rule, framebuffer, images),
         };
         let fix = fix.or_else(|| remedy(flaw.rule, self.dialect));
-        Story { because: Some(because), cited: cite(&flaw.culprits), fix }
+        let mut cited = cite(&flaw.culprits);
+        // How an image was attached may be what is wrong with it.
+        let is_about_attaching = |image: &&AttachedImage| {
+            matches!(
+                flaw.rule,
+                FB_LAYERED_ALIKE | FB_IMAGE_LAYER | FB_ORDINARY_LAYER | FB_COLORS_DISTINCT
+            ) || image.made_by.is_none()
+                || proper_point(image).is_some()
+                || (image.is_implicit && image.kind() == ObjectKind::Texture)
+        };
+        for image in flaw.culprits.iter().filter(is_about_attaching) {
+            let is_both = |point| point == gl::DEPTH_STENCIL_ATTACHMENT;
+            let is_its = |point| {
+                point == image.point
+                    || (is_both(point) && image.point >= gl::DEPTH_ATTACHMENT)
+                    || (is_both(image.point) && point >= gl::DEPTH_ATTACHMENT)
+            };
+            cited.extend(attach_calls.iter().rfind(|it| is_its(it.0)).map(|it| (it.1, it.2)));
+        }
+        cited.sort_by_key(|call| call.0);
+        Story { because: Some(because), cited, fix }
     }
 
     fn one(&self, rule: Rule, image: &AttachedImage) -> (String, Option<String>) {
@@ -213,6 +234,28 @@ impl<'a> Teller<'a> {
             (FB_LAYERED_ALIKE, _) if a.layered != b.layered => {
                 (contrast(&|it| if it.layered { "is layered" } else { "is not" }.into()), None)
             }
+            (FB_IMPLICIT_ALIKE, _) => {
+                let kind = |it: &AttachedImage| match it.is_implicit {
+                    true => "has its samples from a render-to-texture call".into(),
+                    false => "has them from a core call".into(),
+                };
+                let core = if a.is_implicit { b } else { a };
+                let (place, name) = (in_line(core), self.name(core));
+                (
+                    contrast(&kind),
+                    Some(format!(
+                        "{place}allocate {name} with glRenderbufferStorageMultisampleEXT"
+                    )),
+                )
+            }
+            (FB_DEPTH_STENCIL_SAME | FB_SEPARATE_UNPACKED, _) => (
+                format!("{} and {} are separate images", self.image(a), self.image(b)),
+                remedy(FB_DEPTH_STENCIL_SAME, self.dialect),
+            ),
+            (FB_COLORS_DISTINCT, _) => (
+                format!("{} is at {} too", self.image(a), spell(b.point)),
+                Some("give each color attachment an image of its own".into()),
+            ),
             (_, Topic::Sizes) => {
                 let size = |it: &AttachedImage| {
                     it.size.map_or("of another size".into(), |[w, h]| format!("{w} × {h}"))
@@ -233,12 +276,9 @@ impl<'a> Teller<'a> {
     fn align(&self, model: &AttachedImage, other: &AttachedImage) -> String {
         let (name, place) = (self.name(other), in_line(other));
         let samples = self.samples(model).replace("several", "as many");
-        let is_implicit = (model.kind() == ObjectKind::Texture && !is_multisample(model))
-            || model.made_by.is_some_and(|it| it.1.function().name().ends_with("EXT"));
+        let is_implicit = model.is_implicit;
         match other.kind() {
-            _ if other.samples != Some(0)
-                && (is_multisample(other) || other.kind() != ObjectKind::Texture) =>
-            {
+            _ if other.samples != Some(0) => {
                 format!("{place}ask for {samples}, or for both a count that both formats have")
             }
             ObjectKind::Renderbuffer => {
@@ -276,7 +316,13 @@ impl<'a> Teller<'a> {
         let name = self.object(ObjectKind::Framebuffer, framebuffer);
         let all = listed(images.iter().map(|image| self.summary(image)), "and");
         match rule {
-            FB_HAS_ATTACHMENT => (format!("nothing is attached to {name}"), None),
+            FB_DRAW_READ_BUFFERS if !images.is_empty() => (
+                format!("a draw buffer or the read buffer selects no image; {name} has {all}"),
+                None,
+            ),
+            FB_HAS_ATTACHMENT | FB_DRAW_READ_BUFFERS => {
+                (format!("nothing is attached to {name}"), None)
+            }
             FB_STATUS => {
                 let known = if images.is_empty() { "no attachment".into() } else { all };
                 let fix = "record the whole program with `apitrace dump -v`, and call glGetError \
@@ -286,8 +332,4 @@ impl<'a> Teller<'a> {
             _ => (format!("{name} has {all}"), None),
         }
     }
-}
-
-fn is_multisample(image: &AttachedImage) -> bool {
-    matches!(image.target, gl::TEXTURE_2D_MULTISAMPLE | gl::TEXTURE_2D_MULTISAMPLE_ARRAY)
 }

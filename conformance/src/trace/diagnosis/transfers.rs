@@ -6,9 +6,14 @@ use gloracle_spec::{RuleSet, gl, rules::*};
 use super::ends::Ends;
 use super::framebuffers::images_key;
 use super::messages::is_call_of;
+use super::portability::MAY_HAVE_FAILED;
 use super::stories::{self, Teller, Topic};
 use super::{Diagnosis, Place, codes_of, describe_code, main_rule, named_framebuffers};
 use crate::trace::entries::{Entry, Key, Subject};
+
+/// What some drivers let pass.
+const LENIENT: RuleSet =
+    RuleSet::of(&[BLIT_SAME_FORMAT, BLIT_SAME_SAMPLES, BLIT_DEPTH_STENCIL_FORMAT]);
 
 /// A call that may have failed, until `glGetError` tells.
 #[derive(Clone, Copy)]
@@ -78,10 +83,23 @@ impl Diagnosis {
         let listed = place.judgement.without_unlisted.as_ref();
         let broken = |model: &_| allowed(model, &transfer.call).broken & transfer.doubtful;
         let likely = place.group.model.as_requested(&names, listed, broken);
-        if !likely.is_empty()
-            && let Some(key) = self.report_transfer(place, transfer, likely, false)
-        {
+        let mut rules = likely;
+        if likely.is_empty() && !(transfer.doubtful & LENIENT).is_empty() {
+            let ends = Ends::of(place, &transfer.call, transfer.framebuffers);
+            rules =
+                (transfer.doubtful & LENIENT).iter().filter(|&it| ends.disagree_in(it)).collect();
+        }
+        let transfer = &Transfer { broken: likely, ..*transfer };
+        if let Some((key, entry)) = self.transfer_entry(place, transfer, rules) {
+            let report = &mut self.report;
+            if report.mistakes.has(&key) || !(likely.is_empty() || report.risks.has(&key)) {
+                report.mistakes.add(&key, transfer.position, || entry);
+            } else {
+                let risk = || Entry { outcome: MAY_HAVE_FAILED.into(), is_guess: false, ..entry };
+                report.risks.add(&key, transfer.position, risk);
+            }
             place.watch.await_error(key);
+            self.note_rules(place.judgement);
         }
         likely
     }
@@ -103,7 +121,7 @@ impl Diagnosis {
             None => (doubtful, false),
         };
         let ends = Ends::of(place, &transfer.call, transfer.framebuffers);
-        let evident: RuleSet = rules.iter().filter(|&rule| ends.suggest(rule)).collect();
+        let evident = ends.likeliest(rules);
         let rules = if evident.is_empty() && certain { rules } else { evident };
         let is_alone = transfer.is_last && place.watch.previous == transfer.position;
         if !certain && !is_alone && broken.is_empty() {
@@ -129,7 +147,7 @@ impl Diagnosis {
         {
             let ends = Ends::of(place, &transfer.call, transfer.framebuffers);
             let doubtful = giving(transfer.doubtful, error, place);
-            let rules = doubtful.iter().filter(|&rule| ends.suggest(rule)).collect();
+            let rules = ends.likeliest(doubtful);
             self.report_transfer(place, &transfer, rules, false);
         }
     }
@@ -161,9 +179,7 @@ impl Diagnosis {
         certain: bool,
     ) -> Option<Key> {
         let (key, entry) = self.transfer_entry(place, transfer, rules)?;
-        if !certain && self.report.risks.has(&key) {
-            return None;
-        }
+        self.report.risks.remove(&key);
         self.note_rules(place.judgement);
         self.report.mistakes.add(&key, transfer.position, || entry)?.is_guess &= !certain;
         Some(key)
@@ -175,6 +191,9 @@ impl Diagnosis {
         transfer: &Transfer,
         rules: RuleSet,
     ) -> Option<(Key, Entry)> {
+        if rules.is_empty() {
+            return None;
+        }
         let ends = Ends::of(place, &transfer.call, transfer.framebuffers);
         let holds_anyway = |rule: &_| match stories::topic(*rule) {
             Topic::Sizes => !self.report.sources.guessed(transfer.position).size,
@@ -183,7 +202,11 @@ impl Diagnosis {
         };
         let rules: RuleSet = rules.iter().filter(holds_anyway).collect();
         let (rule, dialect) = (main_rule(rules, place.dialect())?, place.dialect());
-        let story = ends.story(&Teller::new(place, &self.report), rules);
+        let story = ends.story(
+            &Teller::new(place, &self.report),
+            rules,
+            !(rules - transfer.broken).is_empty(),
+        );
         let outcome = format!("fails with {}", codes_of(rules, dialect));
         let entry = Entry::new(Subject::Modelled(transfer.call), rule, dialect, outcome);
         let images: Vec<_> = ends.images().copied().collect();
@@ -202,11 +225,11 @@ impl Diagnosis {
         }
         let ends = Ends::of(place, &transfer.call, transfer.framebuffers);
         let Some((outcome, story)) = ends.cut_short(scissor) else { return };
-        let key = Key::Other(transfer.call.function(), SCISSOR_RULE.into());
+        let key = Key::Other(transfer.call.function(), BLIT_SCISSORED.into());
         self.note_rules(place.judgement);
         self.report.warnings.add(&key, transfer.position, || Entry {
             story,
-            ..Entry::new(Subject::Modelled(transfer.call), SCISSOR_RULE, place.dialect(), outcome)
+            ..Entry::new(Subject::Modelled(transfer.call), BLIT_SCISSORED, place.dialect(), outcome)
         });
     }
 }
@@ -215,5 +238,3 @@ impl Diagnosis {
 fn giving(rules: RuleSet, error: u32, place: &Place<'_>) -> RuleSet {
     rules.iter().filter(|&rule| codes_of(rule.into(), place.dialect()).contains(error)).collect()
 }
-
-const SCISSOR_RULE: gloracle_spec::Rule = CONTENTS_KEPT;

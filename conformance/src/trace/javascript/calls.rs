@@ -73,12 +73,14 @@ impl Runner<'_, '_, '_> {
             self.arguments(&tokens, function, &arguments, &result, &mut guessed)?;
         let shown =
             result.as_ref().filter(|_| function.returns() != Returns::Nothing).and_then(plain);
-        let is_known = !texts.iter().any(|text| text == UNKNOWN);
-        let position = match is_known {
+        // It answers for many C calls, and for names that none of them takes.
+        let is_open_query = method == "getParameter" && shown.is_none();
+        let is_known = !is_open_query && !texts.iter().any(|text| text == UNKNOWN);
+        match is_known {
             true => self.emit(tokens, name, &texts.join(", "), shown.as_deref(), guessed)?,
             false => self.emit_unknown(tokens, function, method),
         };
-        strangers.into_iter().for_each(|it| self.checker.unknown(position, it));
+        strangers.into_iter().for_each(|it| self.checker.unknown(it));
         Ok(result.unwrap_or_default())
     }
 
@@ -120,9 +122,7 @@ impl Runner<'_, '_, '_> {
                         // Binding makes the object, and then what it holds is forgotten.
                         match function.name().starts_with("glBind") {
                             true => strangers.push(Outside::Object(kind, object)),
-                            false => {
-                                self.checker.unknown(self.position, Outside::Object(kind, object))
-                            }
+                            false => self.checker.unknown(Outside::Object(kind, object)),
                         }
                         Some(object.to_string())
                     }
@@ -231,9 +231,13 @@ impl Runner<'_, '_, '_> {
                     Some(Value::Unknown) => None,
                     _ => attributes.and_then(|it| it.part(name)).map_or(Some(true), Value::truth),
                 };
-                if let Some(antialias) = wish("antialias") {
-                    reading.assumes_antialiasing = antialias;
-                    let arguments = format!("{}, &{}", gl::SAMPLE_BUFFERS, u8::from(antialias));
+                let (antialias, alpha) = (wish("antialias"), wish("alpha"));
+                reading.assumes_antialiasing = antialias == Some(true);
+                for (query, wish, amount) in
+                    [(gl::SAMPLE_BUFFERS, antialias, 1), (gl::ALPHA_BITS, alpha, 8)]
+                {
+                    let Some(granted) = wish else { continue };
+                    let arguments = format!("{query}, &{}", amount * u8::from(granted));
                     self.emit(
                         start..self.at,
                         "glGetIntegerv",
@@ -277,25 +281,19 @@ impl Runner<'_, '_, '_> {
         arguments: &str,
         result: Option<&str>,
         guessed: Guessed,
-    ) -> Result<u64, Halt> {
+    ) -> Result<(), Halt> {
         self.spend(20)?;
         self.advance(tokens.start);
         self.checker.written(self.position, &self.tokens.spell(tokens.clone()), guessed);
         let call = Call { name, arguments, result, ..Call::default() };
         self.checker.call(self.position, &call).map_err(|error| self.halt(tokens.start, error))?;
-        Ok(self.position)
+        Ok(())
     }
 
-    fn emit_unknown(
-        &mut self,
-        tokens: std::ops::Range<usize>,
-        function: Function,
-        method: &str,
-    ) -> u64 {
+    fn emit_unknown(&mut self, tokens: std::ops::Range<usize>, function: Function, method: &str) {
         self.advance(tokens.start);
-        self.checker.reading().has_branches = true;
+        self.checker.reading().has_gaps |= function.returns() == Returns::Nothing;
         self.checker.unreadable(self.position, function, method);
-        self.position
     }
 }
 
@@ -310,6 +308,6 @@ fn plain(value: &Value) -> Option<String> {
             let each: Option<Vec<_>> = parts.iter().map(|part| plain(&part.1)).collect();
             Some(format!("{{{}}}", each?.join(", ")))
         }
-        Value::Unknown => None,
+        Value::Unknown | Value::Instance(_) => None,
     }
 }

@@ -82,6 +82,9 @@ impl<'a> Runner<'a, '_, '_> {
         }
         let value = match first {
             "" | "," | ";" | ")" | "]" | "}" | ":" => return Ok(Value::Unknown),
+            "new" if self.outline.by_name.contains_key(self.tokens.text(start + 1)) => {
+                return self.construct();
+            }
             "!" | "-" | "+" | "new" | "await" | "async" | "..." => {
                 self.at += 1;
                 let value = self.deeper(Self::operand)?;
@@ -105,6 +108,31 @@ impl<'a> Runner<'a, '_, '_> {
             }
         };
         if self.eat("=>") { self.anonymous_function() } else { Ok(value) }
+    }
+
+    fn construct(&mut self) -> Result<Value, Halt> {
+        let function = self.outline.by_name[self.tokens.text(self.at + 1)];
+        self.at += 2;
+        let arguments = if self.peek() == "(" { self.items()? } else { Vec::new() };
+        let instance = Value::Instance(format!("this#{}", self.steps));
+        self.invoke_on(instance.clone(), function, arguments)?;
+        // The methods that nothing calls are run on the last instance.
+        if self.running.is_empty() {
+            self.variables.set("this", instance.clone());
+        }
+        Ok(instance)
+    }
+
+    fn invoke_on(
+        &mut self,
+        this: Value,
+        function: usize,
+        arguments: Vec<Argument>,
+    ) -> Result<Value, Halt> {
+        let outer = self.variables.swap("this", Some(this));
+        let value = self.invoke(function, arguments.into_iter().map(|it| it.0).collect());
+        self.variables.swap("this", outer);
+        value
     }
 
     /// It is run where it stands.
@@ -165,7 +193,7 @@ impl<'a> Runner<'a, '_, '_> {
         // The path of a variable, until a call makes it a mere value.
         let (mut path, mut value) =
             (Some(first).filter(|it| it.len() < LONGEST_TEXT).map(String::from), Value::Unknown);
-        let (mut receiver, mut member) = ("", first);
+        let (mut receiver, mut member, mut owner) = ("", first, None);
         self.at += 1;
         loop {
             self.spend(1)?;
@@ -186,14 +214,16 @@ impl<'a> Runner<'a, '_, '_> {
                 }
                 "(" => {
                     let arguments = self.items()?;
-                    (path, value) = (None, self.call(start, receiver, member, arguments)?);
+                    (path, value) =
+                        (None, self.call(start, (receiver, owner.take()), member, arguments)?);
                     (receiver, member) = ("", "");
                     continue;
                 }
                 _ => break,
             };
             value = value.part(&key).cloned().unwrap_or_default();
-            path = path.filter(|it| it.len() < LONGEST_TEXT).map(|path| format!("{path}.{key}"));
+            owner = path.filter(|it| it.len() < LONGEST_TEXT).map(|it| self.variables.resolve(it));
+            path = owner.as_ref().map(|owner| format!("{owner}.{key}"));
         }
         let Some(path) = path else { return Ok(value) };
         match self.peek() {
@@ -236,17 +266,23 @@ impl<'a> Runner<'a, '_, '_> {
     fn call(
         &mut self,
         start: usize,
-        receiver: &str,
+        (receiver, owner): (&str, Option<String>),
         name: &str,
         arguments: Vec<Argument>,
     ) -> Result<Value, Halt> {
         if self.outline.contexts.contains(receiver) || name == "getContext" {
             return self.webgl_call(start, name, &arguments);
         }
-        let mut values = arguments.into_iter().map(|argument| argument.0);
-        if let Some(&function) = self.outline.by_name.get(name) {
-            return self.invoke(function, values.collect());
+        match (self.outline.by_name.get(name), owner) {
+            (Some(&method), Some(owner)) => {
+                return self.invoke_on(Value::Instance(owner), method, arguments);
+            }
+            (Some(&function), None) => {
+                return self.invoke(function, arguments.into_iter().map(|it| it.0).collect());
+            }
+            (None, _) => {}
         }
+        let mut values = arguments.into_iter().map(|argument| argument.0);
         if name.ends_with("Array") {
             return Ok(values
                 .next()

@@ -80,7 +80,7 @@ impl Script {
         checker.reading();
         // A fragment works on objects that were made and bound elsewhere.
         if !checker.has_calls() && !outline.has(Mark::Creation, &(0..tokens.all.len())) {
-            checker.unknown(position::in_script(0, self.first_line), Outside::Everything);
+            checker.unknown(Outside::Everything);
         }
         let mut runner = Runner {
             tokens: &tokens,

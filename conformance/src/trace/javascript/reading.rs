@@ -24,6 +24,8 @@ pub(in crate::trace) struct Reading {
     variables: FxHashMap<u32, (String, usize)>,
     unknowns: Vec<String>,
     pub(super) has_branches: bool,
+    /// Whether a call was left out, as its arguments are not known.
+    pub(super) has_gaps: bool,
     /// Whether a comment was taken for a call's result.
     pub(super) has_remarks: bool,
     pub(super) asks_for_version_1: bool,
@@ -36,6 +38,7 @@ impl Reading {
     pub(in crate::trace) fn is_exact(&self) -> bool {
         self.unknowns.is_empty()
             && !self.has_branches
+            && !self.has_gaps
             && !self.has_remarks
             && !self.assumes_antialiasing
     }
@@ -48,7 +51,9 @@ impl Reading {
     pub(super) fn name_objects(&mut self, path: &str, value: &Value, depth: usize) {
         match value {
             Value::Object(_, name) if self.variables.get(name).is_none_or(|it| depth < it.1) => {
-                self.variables.insert(*name, (excerpt(path), depth));
+                let member = path.strip_prefix("this#").and_then(|rest| rest.split_once('.'));
+                let path = member.map_or(excerpt(path), |it| format!("this.{}", excerpt(it.1)));
+                self.variables.insert(*name, (path, depth));
             }
             Value::Parts(parts) => {
                 for (key, part) in parts.iter().filter(|it| matches!(it.1, Value::Object(..))) {

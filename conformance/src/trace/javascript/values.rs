@@ -18,6 +18,8 @@ pub(super) enum Value {
     Number(f64),
     Text(String),
     Object(ObjectKind, u32),
+    /// What `new` made: the path under which its members are.
+    Instance(String),
     /// An array, by index, or an object, by key.
     Parts(Vec<(String, Value)>),
 }
@@ -33,7 +35,7 @@ impl Value {
             Self::Null => Some(false),
             Self::Number(number) => Some(*number != 0.0),
             Self::Text(text) => Some(!text.is_empty()),
-            Self::Object(..) | Self::Parts(_) => Some(true),
+            Self::Object(..) | Self::Instance(_) | Self::Parts(_) => Some(true),
         }
     }
 
@@ -79,6 +81,11 @@ impl Variables {
         self.0.range(format!("{path}.")..format!("{path}/"))
     }
 
+    /// The path of the instance that a variable holds, or else its own.
+    pub(super) fn resolve(&self, path: String) -> String {
+        if let Some(Value::Instance(own)) = self.0.get(&path) { own.clone() } else { path }
+    }
+
     /// Of a value with parts, only the first level.
     pub(super) fn get(&self, path: &str) -> Value {
         if let Some(value) = self.0.get(path) {
@@ -88,6 +95,14 @@ impl Variables {
         let parts: Vec<_> =
             parts.map(|(key, it)| (key[path.len() + 1..].into(), it.clone())).collect();
         if parts.is_empty() { Value::Unknown } else { Value::Parts(parts) }
+    }
+
+    /// Leaves the parts under the path alone.
+    pub(super) fn swap(&mut self, path: &str, value: Option<Value>) -> Option<Value> {
+        match value {
+            Some(value) => self.0.insert(path.into(), value),
+            None => self.0.remove(path),
+        }
     }
 
     pub(super) fn set(&mut self, path: &str, value: Value) {
