@@ -190,8 +190,18 @@ fn outside(name: &str) -> Action {
         }
         _ if starts(&SCISSOR_CALLS) => Action::Outside(&[Pipeline]),
         _ if starts(&TEST_AND_MASK_CALLS) => Action::Outside(&[TestsAndMasks]),
+        _ if starts(&["glGetTextureHandle", "glGetTextureSamplerHandle", "glGetImageHandle"]) => {
+            Action::OnObject(ObjectKind::Texture, &[])
+        }
+        _ if starts(&["glMultiTexParameter", "glTexParameterx"]) => {
+            Action::Outside(&[TextureImages])
+        }
         _ if starts(&["glClearNamedFramebuffer"]) => Action::ClearNamed,
-        _ if has("SampleLocations") || has("SamplePositions") || has("SetMultisample") => {
+        _ if has("SampleLocations")
+            || has("SamplePositions")
+            || has("SetMultisample")
+            || has("RasterSamples") =>
+        {
             Action::Outside(&[SamplePositions])
         }
         _ if starts(&["glFramebufferParameter"]) => {

@@ -30,13 +30,13 @@ pub(super) enum Decoded {
 
 #[derive(Default)]
 pub(super) struct Decoder {
-    enums: FxHashMap<Box<str>, u32>,
+    enums: FxHashMap<Box<[u8]>, u32>,
     samples_read: usize,
 }
 
 /// A function's arguments in the order of C, where a list with a count is two.
 #[inline]
-pub(crate) fn inputs(function: Function) -> impl ExactSizeIterator<Item = Input> + Clone {
+pub(super) fn inputs(function: Function) -> impl ExactSizeIterator<Item = Input> + Clone {
     fn of(&function: &Function) -> Vec<Input> {
         let each = function.parameters().iter().flat_map(|&Parameter { name, kind, .. }| {
             kind.is_counted().then_some(("n", Kind::Int)).into_iter().chain([(name, kind)])
@@ -54,10 +54,7 @@ pub(crate) fn inputs(function: Function) -> impl ExactSizeIterator<Item = Input>
 
 /// The values of a call's arguments in the order of C, and how many there are.
 #[inline]
-pub(crate) fn arrange(
-    function: Function,
-    arguments: &str,
-) -> Result<([&str; MOST_ARGUMENTS], usize)> {
+fn arrange(function: Function, arguments: &str) -> Result<([&str; MOST_ARGUMENTS], usize)> {
     let (mut values, mut given, mut in_order) = ([""; MOST_ARGUMENTS], 0, true);
     let mut expected = inputs(function);
     let wanted = expected.len();
@@ -107,6 +104,9 @@ impl Words {
 impl Decoder {
     #[inline]
     pub(super) fn decode(&mut self, function: Function, call: &Call<'_>) -> Result<Decoded> {
+        if let Some((command, reply)) = self.as_dumped(function, call) {
+            return Ok(Decoded::Call(command, reply));
+        }
         match self.strictly(function, call) {
             // People type the calls around the ones that matter loosely, as in `glClearColor(r, g, b, a)`.
             Err(_) if function.is_optional() && !function.is_probe() => Ok(Decoded::Unreadable),
@@ -114,7 +114,38 @@ impl Decoder {
         }
     }
 
+    /// In one pass, a call as most of a dump's are: its arguments named and in order, each a plain
+    /// number or an enum that has been met before, and at most such an enum for a result.
     #[inline]
+    fn as_dumped(&self, function: Function, call: &Call<'_>) -> Option<(Command, Reply)> {
+        let (mut words, mut rest) = ([0; MOST_ARGUMENTS], call.arguments.as_bytes());
+        let parameters = function.parameters();
+        for (word, parameter) in words.iter_mut().zip(parameters) {
+            let value = rest.strip_prefix(parameter.name.as_bytes())?.strip_prefix(b" = ")?;
+            let mut length = 0;
+            while let Some(digit @ b'0'..=b'9') = value.get(length).filter(|_| length < 9) {
+                (*word, length) = (*word * 10 + u32::from(digit - b'0'), length + 1);
+            }
+            if length == 0 {
+                length = memchr::memchr(b',', value).unwrap_or(value.len());
+                *word = *self.enums.get(&value[..length])?;
+            }
+            rest = match (&value[length..], parameter.kind) {
+                (_, Kind::Boolean) if *word > 255 => return None,
+                (_, kind) if kind == Kind::Float || kind.element().is_some() => return None,
+                ([b',', b' ', rest @ ..] | rest @ [], _) => rest,
+                _ => return None,
+            };
+        }
+        let reply = match call.result {
+            _ if !rest.is_empty() || call.incomplete => return None,
+            Some(_) if function.returns() != Returns::Value => return None,
+            Some(result) => Reply::of_enum(*self.enums.get(result.as_bytes())?),
+            None => Reply::None,
+        };
+        Some((Command::from_words(function, &words[..parameters.len()])?, reply))
+    }
+
     fn strictly(&mut self, function: Function, call: &Call<'_>) -> Result<Decoded> {
         let (values, given) = arrange(function, call.arguments)?;
         let is_newer = |text: &str| {
@@ -179,12 +210,12 @@ impl Decoder {
         if (1..10).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_digit()) {
             return Ok(text.bytes().fold(0, |number, digit| number * 10 + u32::from(digit - b'0')));
         }
-        if let Some(&value) = self.enums.get(text) {
+        if let Some(&value) = self.enums.get(text.as_bytes()) {
             return Ok(value);
         }
         let value = words::value(text)?;
         if self.enums.len() < MOST_CACHED && text.len() < 200 {
-            self.enums.insert(text.into(), value);
+            self.enums.insert(text.as_bytes().into(), value);
         }
         Ok(value)
     }
@@ -290,6 +321,12 @@ impl Decoder {
                 let is_whole = values.len() == room().max(0) as usize;
                 if is_whole { Reply::Buffer(values) } else { Reply::Ints(values) }
             }
+            _ if command.reads_vector() => Reply::Ints(match returns {
+                Returns::FloatOutput => {
+                    items.map(|item| self.float(item).map(|it| it as i32)).collect()
+                }
+                _ => items.map(|item| self.wide(item)).collect::<Result<_>>(),
+            }?),
             _ => match (returns, items.next()) {
                 (_, None) => Reply::None,
                 (Returns::FloatOutput, Some(first)) => Reply::Float(self.float(first)?),

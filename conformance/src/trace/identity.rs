@@ -24,6 +24,7 @@ pub(super) struct Identity {
     pub(super) listing: (Option<u32>, u32),
     pub(super) all_listed: bool,
     pub(super) no_error: bool,
+    pub(super) is_angle: bool,
     /// What the program uses as though the context had it.
     pub(super) relied_on: Vec<Feature>,
 }
@@ -70,6 +71,7 @@ impl Identity {
 
     /// Returns whether the call only tells about the context, so that the model need not see it.
     pub(super) fn observe(&mut self, command: &Command, reply: &Reply) -> bool {
+        self.is_angle |= matches!(reply, Reply::Text(text) if text.contains("ANGLE "));
         match (*command, reply) {
             (Command::GetString { name: gl::VERSION }, Reply::Text(text)) => {
                 if let Some(Version { api, number }) = Version::parse(text) {
@@ -203,6 +205,8 @@ impl Identity {
         // A rulebook that is named has only the extensions that are listed.
         let is_open = |extension| match profile {
             _ if self.all_listed => false,
+            // It would lift much of ES 3.0, and only one driver has it.
+            _ if extension == Extension::ANGLE_texture_multisample && !self.is_angle => false,
             None if check.rulebook.is_none() => true,
             _ => check.profile.leaves_open(extension),
         };

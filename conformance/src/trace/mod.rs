@@ -8,7 +8,7 @@ mod apitrace;
 pub(crate) mod catalogue;
 mod checker;
 mod contexts;
-pub(crate) mod decode;
+mod decode;
 mod diagnosis;
 mod entries;
 mod forgotten;
@@ -21,7 +21,7 @@ mod position;
 mod reader;
 mod report;
 mod sources;
-pub(crate) mod syntax;
+mod syntax;
 
 use std::io::Read;
 

@@ -70,6 +70,13 @@ impl Reader {
             let whole = Line { number, text: &text, ended: line.ended };
             return self.call(&whole, checker).map_err(|error| at(number, error));
         }
+        if line.ended
+            && let Some(call) = syntax::parse_dumped(line.text)
+        {
+            self.in_backtrace = false;
+            let outcome = checker.call(position::in_trace(line.number), &call);
+            return outcome.map_err(|error| at(line.number, error));
+        }
         if self.in_backtrace && is_frame(line.text) {
             checker.frame(line.text.trim());
             return Ok(());
@@ -81,7 +88,6 @@ impl Reader {
         }
     }
 
-    #[inline]
     fn call(&mut self, line: &Line<'_>, checker: &mut Checker<'_>) -> Result<()> {
         let may_be_cut = !line.ended && checker.has_calls();
         match syntax::parse(line.text)? {

@@ -67,8 +67,46 @@ pub(super) fn starts_with_gl_call(line: &str) -> bool {
     is_gl && (rest.is_empty() || rest.trim_ascii_start().starts_with('('))
 }
 
+/// A line in the very form of most of a dump's, which is worth a path of its own:
+/// `17 @0 glName(no strings or parentheses) = WORD`. The checker vets a name when it first meets it.
 #[inline]
-pub(crate) fn parse(line: &str) -> Result<Parsed<'_>> {
+pub(super) fn parse_dumped(line: &str) -> Option<Call<'_>> {
+    let (bytes, mut number, mut start, mut thread) = (line.as_bytes(), 0, 0, None);
+    while bytes.get(start)?.is_ascii_digit() {
+        (number, start) = (append_digit(number, bytes[start]), start + 1);
+    }
+    if let [b' ', b'@', digit @ b'0'..=b'9', ..] = bytes[start..] {
+        (thread, start) = (Some(u32::from(digit - b'0')), start + 3);
+    }
+    let rest = line.get(start..).filter(|_| start > 0)?.strip_prefix(' ')?;
+    let open = memchr::memchr(b'(', rest.as_bytes()).filter(|_| rest.starts_with("gl"))?;
+    let (name, inside) = (&rest[..open], &rest[open + 1..]);
+    let close = match inside.as_bytes().first()? {
+        b')' => 0,
+        _ => memchr::memchr3(b')', b'(', b'"', inside.as_bytes())?,
+    };
+    let result = match &inside.as_bytes()[close..] {
+        b")" => None,
+        [b')', b' ', b'=', b' ', word @ ..] if is_all_word(word) => Some(&inside[close + 4..]),
+        _ => return None,
+    };
+    let (number, arguments) = (Some(number), &inside[..close]);
+    (!name.ends_with(' ')).then_some(Call {
+        number,
+        thread,
+        name,
+        arguments,
+        result,
+        incomplete: false,
+    })
+}
+
+#[inline]
+pub(super) fn is_all_word(bytes: &[u8]) -> bool {
+    !bytes.is_empty() && bytes.iter().all(|&byte| is_word(byte))
+}
+
+pub(super) fn parse(line: &str) -> Result<Parsed<'_>> {
     let whole = line.trim_ascii();
     if whole.is_empty() || is_comment(whole) {
         return Ok(Parsed::Blank);

@@ -10,7 +10,9 @@ pub use framebuffers::{AttachedImage, Flaw};
 
 use crate::knowledge::{No, Yes};
 use crate::state::Target;
-use crate::{Availability, Command, Context, Finding, Kind, Names, ObjectKind, Outside, allowed};
+use crate::{
+    Availability, Command, Context, Finding, Kind, Names, ObjectKind, Outside, Storage, allowed,
+};
 
 /// A call that failed, or may have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,6 +50,22 @@ impl Context {
             && allowed(self, command).availability == Availability::Unavailable
     }
 
+    /// The texture or renderbuffer that a storage call is on.
+    #[inline]
+    #[doc(hidden)]
+    pub fn object_of(&self, call: &Command, storage: &Storage) -> Option<(ObjectKind, u32)> {
+        match call.function().parameters()[0].kind {
+            Kind::Name(_) => self.image_object_of(call),
+            _ if storage.is_proxy() => None,
+            _ => self.bound_to(storage.kind),
+        }
+    }
+
+    #[inline]
+    fn bound_to(&self, target: Target) -> Option<(ObjectKind, u32)> {
+        Some((target.space(), self.0.objects.get(self.0.bindings.get(target).slot()?).name))
+    }
+
     /// The texture or renderbuffer that a call names, or reaches through its target.
     #[doc(hidden)]
     pub fn image_object_of(&self, command: &Command) -> Option<(ObjectKind, u32)> {
@@ -57,9 +75,7 @@ impl Context {
             _ => None,
         });
         named.or_else(|| {
-            let target = Target::of(*words.first().filter(|_| parameters[0].name == "target")?)?;
-            let slot = self.0.bindings.get(target).slot()?;
-            Some((target.space(), self.0.objects.get(slot).name))
+            self.bound_to(Target::of(*words.first().filter(|_| parameters[0].name == "target")?)?)
         })
     }
 

@@ -18,7 +18,7 @@ use super::group::Group;
 use super::identity::{Identity, Judgement};
 use super::javascript::Reading;
 use super::sources::Guessed;
-use super::syntax::Call;
+use super::syntax::{self, Call};
 use super::{TraceCheck, TraceReport, messages};
 use crate::advice::Complaint;
 use crate::error::{Error, Result};
@@ -145,10 +145,12 @@ impl<'a> Checker<'a> {
 
     #[inline]
     fn action(&mut self, call: &Call<'_>) -> Result<Action> {
-        if let Some(&action) = self.actions.get(call.name) {
-            return Ok(action);
-        }
-        if call.name.len() > LONGEST_NAME {
+        self.actions.get(call.name).copied().map_or_else(|| self.new_action(call), Ok)
+    }
+
+    #[cold]
+    fn new_action(&mut self, call: &Call<'_>) -> Result<Action> {
+        if call.name.len() > LONGEST_NAME || !syntax::is_all_word(call.name.as_bytes()) {
             return Err(catalogue::unknown_function(call.name));
         }
         let action = catalogue::action(call.name, call.number.is_some())?;

@@ -11,12 +11,14 @@ use crate::trace::entries::{Entry, Story, Subject};
 
 pub(super) const WORKS_HERE: &str = "works here, but is not guaranteed";
 pub(super) const MAY_HAVE_FAILED: &str = "is not guaranteed, and may have failed here";
+const MOST_DEVICES: usize = 32;
 const MOST_CACHED: usize = 4096;
 
 /// All of a storage call that the rules look at: of each dimension, only how many bounds it is above.
-type Shape = (Function, u32, i32, [u8; 3]);
+type Shape = (Function, u32, i32, u32);
 
 struct LeastDevice {
+    dialect: Dialect,
     context: Context,
     bounds: [i32; 5],
     /// The rules that a call may break there.
@@ -29,13 +31,13 @@ impl LeastDevice {
         let [a, b, c] =
             [Limit::MaxRenderbufferSize, Limit::MaxTextureSize, Limit::MaxArrayTextureLayers]
                 .map(|limit| *context.limit(limit).start());
-        Self { context, bounds: [-1, 0, a, b, c], rules: FxHashMap::default() }
+        Self { dialect, context, bounds: [-1, 0, a, b, c], rules: FxHashMap::default() }
     }
 
     #[inline]
     fn may_break(&mut self, call: &Command, storage: &Storage) -> RuleSet {
-        let class = |size| self.bounds.iter().filter(|&&bound| size > bound).count() as u8;
-        let sizes = [storage.width, storage.height, storage.depth].map(class);
+        let class = |size| self.bounds.iter().filter(|&&bound| size > bound).count() as u32;
+        let sizes = class(storage.width) | class(storage.height) << 4 | class(storage.depth) << 8;
         if self.rules.len() >= MOST_CACHED {
             self.rules.clear();
         }
@@ -51,7 +53,19 @@ impl LeastDevice {
 }
 
 #[derive(Default)]
-pub(super) struct Portability(FxHashMap<Dialect, LeastDevice>);
+pub(super) struct Portability(Vec<LeastDevice>);
+
+impl Portability {
+    #[inline]
+    fn device(&mut self, dialect: Dialect) -> &mut LeastDevice {
+        let index = self.0.iter().position(|known| known.dialect == dialect).unwrap_or_else(|| {
+            self.0.truncate(MOST_DEVICES - 1);
+            self.0.push(LeastDevice::new(dialect));
+            self.0.len() - 1
+        });
+        &mut self.0[index]
+    }
+}
 
 impl Diagnosis {
     /// `doubted` are the rules that the call may break on this device.
@@ -67,11 +81,11 @@ impl Diagnosis {
         let bare = Dialect::new(own.rulebook());
         // An extension that a page has enabled is one that it has checked for.
         let dialect = if bare.offers(needs) && !place.judgement.is_webgl() { bare } else { own };
-        if self.portability.0.len() >= MOST_CACHED {
-            self.portability.0.clear();
-        }
-        let least = self.portability.0.entry(dialect).or_insert_with(|| LeastDevice::new(dialect));
+        let least = self.portability.device(dialect);
         let rules = least.may_break(&call, storage);
+        if rules.is_empty() {
+            return;
+        }
         let Some(rule) = main_rule(rules, dialect) else { return };
         let key = key(&call, rules);
         self.report.risks.add(&key, place.position, || {

@@ -216,7 +216,8 @@ impl Diagnosis {
         call: &Command,
         storage: Storage,
     ) -> bool {
-        let (trials, object) = (&mut place.watch.trials, place.group.model.image_object_of(call));
+        let (trials, object) =
+            (&mut place.watch.trials, place.group.model.object_of(call, &storage));
         let varied = trials.last.filter(|last| last.is_varied_by(&storage, object));
         let series = varied.map_or(0, |last| last.series + 1);
         trials.last = Some(LastStorage { storage, position: place.position, object, series });

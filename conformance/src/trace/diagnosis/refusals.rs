@@ -72,6 +72,7 @@ impl Diagnosis {
     }
 
     /// In WebGL an extension counts only once the page enables it, which its source would show.
+    #[inline]
     fn needs_enabling(&mut self, place: &mut Place<'_>, call: Command, doubted: RuleSet) -> bool {
         if doubted.is_empty() || !place.judgement.is_webgl() {
             return false;
