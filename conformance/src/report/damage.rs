@@ -30,7 +30,7 @@ fn stem(found: &gloracle_model::Finding, damage: &Damage) -> String {
 }
 
 /// How many samples are wrong, and where.
-pub(super) fn extent(damage: &Damage) -> String {
+pub(crate) fn extent(damage: &Damage) -> String {
     match damage.wrong {
         0 => damage.shape.clone(),
         wrong => format!("{wrong} of {} samples: {}", damage.read, damage.shape),

@@ -24,6 +24,8 @@ pub(crate) enum Action {
     /// It clears the framebuffer that its first argument names.
     ClearNamed,
     IndexedString,
+    PushAttributes,
+    PopAttributes,
     Begin,
     End,
     NewList,
@@ -184,7 +186,8 @@ fn outside(name: &str) -> Action {
         "glPixelStorei" => Action::PixelStore,
         "glBindMultiTextureEXT" => Action::BindToUnit,
         "glBindTextures" | "glBindTextureUnit" => Action::Outside(&[TextureBindings]),
-        "glPopAttrib" => Action::Outside(&[TextureBindings, FramebufferSettings, Pipeline]),
+        "glPushAttrib" => Action::PushAttributes,
+        "glPopAttrib" => Action::PopAttributes,
         _ if starts(&["glEnablei", "glDisablei", "glEnableIndexed", "glDisableIndexed"]) => {
             Action::IndexedSwitch
         }

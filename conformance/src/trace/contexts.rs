@@ -31,6 +31,8 @@ pub(super) struct TraceContext {
     pub(super) new_surfaces: Option<bool>,
     pub(super) in_begin: bool,
     pub(super) in_list: bool,
+    /// How many `glPushAttrib` calls are open, and whether a texture parameter was set within them.
+    pub(super) pushed: (u32, bool),
     /// What replaying some display list may change.
     pub(super) lists_change: Vec<Outside>,
 }
@@ -141,6 +143,7 @@ impl Contexts {
             new_surfaces: None,
             in_begin: false,
             in_list: false,
+            pushed: (0, false),
             lists_change: Vec::new(),
         };
         Rc::new(RefCell::new(context))

@@ -39,7 +39,7 @@ fn a_program_that_asks_for_16_samples_gets_one_diagnosis() {
     assert!(line.contains("glRenderbufferStorageMultisample"), "{line}");
     assert!(
         mistake["rule"] == "RB_SAMPLES_FORMAT"
-            && mistake["fix"].as_str().unwrap().contains("samples = 4")
+            && mistake["fix"].as_str().unwrap().contains("clamp samples")
     );
 }
 
@@ -80,7 +80,7 @@ fn piglit_and_real_applications_raise_no_false_alarm() {
         return;
     }
     let (mut traces, mut calls, mut judged, mut caught, mut missed) = (0, 0, 0, 0, Vec::new());
-    let mut application_judged = false;
+    let (mut application_judged, mut mistakes) = (false, 0);
     for trace in std::fs::read_dir(crate::support::repository("").join(folder.unwrap()))
         .unwrap()
         .map(|it| it.unwrap().path())
@@ -95,6 +95,16 @@ fn piglit_and_real_applications_raise_no_false_alarm() {
             assert_eq!(report.violations().count(), 0, "{trace:?}\n{report}");
         }
         let report = judge(&verbose);
+        // A real mistake in a test is one that the driver refused too.
+        let refused_at = |line: u64| {
+            let is_refusal = |text: &str| {
+                text.contains("= GL_INVALID_") || text.contains("= GL_FRAMEBUFFER_INCOMPLETE")
+            };
+            let is_answer = |text: &&str| text.contains(" glGetError(") || is_refusal(text);
+            verbose.lines().skip(line as usize - 1).find(is_answer).is_some_and(is_refusal)
+        };
+        assert!(report.mistakes().all(|(line, _)| refused_at(line)), "{trace:?}\n{report}");
+        mistakes += report.mistakes().count();
         (traces, calls, judged) = (traces + 1, calls + report.calls(), judged + report.judged());
         let lines: Vec<_> = verbose.lines().collect();
         let spoiled_lines = spoiled_lines(&lines);
@@ -114,8 +124,8 @@ fn piglit_and_real_applications_raise_no_false_alarm() {
         }
     }
     println!(
-        "{traces} traces, {calls} calls, {judged} storage calls judged, {caught} spoiled lines caught"
+        "{traces} traces, {calls} calls, {judged} storage calls judged, {mistakes} mistakes, {caught} spoiled lines caught"
     );
-    assert!(missed.is_empty() && caught > 20 && judged > 1000, "{missed:#?}");
+    assert!(missed.is_empty() && caught > 20 && judged > 1000 && mistakes > 20, "{missed:#?}");
     assert!(application_judged, "{APPLICATION} is missing, or has no storage call to judge");
 }

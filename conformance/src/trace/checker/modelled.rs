@@ -41,6 +41,11 @@ impl Checker<'_> {
                 return Ok(());
             }
         }
+        if let (1.., tuned) = &mut on.context.pushed {
+            *tuned |= ["glTexParameter", "glTextureParameter"]
+                .iter()
+                .any(|it| function.name().starts_with(it));
+        }
         // A call that the program died in, or made between `glBegin` and `glEnd`, may or may not act.
         let unsure = call.incomplete || on.context.in_begin;
         match command {

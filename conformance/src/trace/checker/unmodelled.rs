@@ -11,6 +11,14 @@ use crate::trace::decode::unquote;
 use crate::trace::diagnosis::Place;
 use crate::trace::syntax::{self, Call};
 
+/// What `glPopAttrib` may put back. A texture's parameters are forgotten only with its image.
+const POPPED: [Outside; 4] = [
+    Outside::TextureImages,
+    Outside::TextureBindings,
+    Outside::FramebufferSettings,
+    Outside::Pipeline,
+];
+
 impl Checker<'_> {
     #[inline]
     pub(super) fn unmodelled(
@@ -33,6 +41,8 @@ impl Checker<'_> {
             }
             Action::IndexedSwitch if is_blending(call) => (&[Outside::TestsAndMasks], None),
             Action::IndexedSwitch => (&[Outside::Pipeline], None),
+            Action::PopAttributes if on.context.pushed.1 => (&POPPED, None),
+            Action::PopAttributes => (&POPPED[1..], None),
             Action::OnObject(kind, changes) => (changes, Some(object(kind, 0))),
             Action::BindToUnit => {
                 (&[Outside::TextureBindings], Some(object(ObjectKind::Texture, 2)))
@@ -45,6 +55,9 @@ impl Checker<'_> {
             Action::Begin | Action::End if !context.in_list => {
                 context.in_begin = action == Action::Begin
             }
+            Action::PushAttributes => context.pushed.0 = context.pushed.0.saturating_add(1),
+            Action::PopAttributes if context.pushed.0 > 1 => context.pushed.0 -= 1,
+            Action::PopAttributes => context.pushed = (0, false),
             Action::NewList | Action::EndList => context.in_list = action == Action::NewList,
             // Lists are shared, so one may come from another context.
             Action::CallList => {

@@ -27,7 +27,9 @@ impl Diagnosis {
             _ if self.report.script.as_ref().is_some_and(|script| !script.is_exact()) => {
                 Some("the source has branches or unknown values, so the real calls may differ")
             }
-            _ if finding.severity == Severity::Warning && finding.rule != OUT_OF_MEMORY => {
+            _ if finding.severity == Severity::Warning
+                && !matches!(finding.rule, OUT_OF_MEMORY | CONTENTS_EVEN) =>
+            {
                 Some("the image may have run out of memory, and no glGetError rules that out")
             }
             _ => None,

@@ -4,6 +4,7 @@ use gloracle_model::Command;
 use serde_json::{Value, json};
 
 use super::TraceReport;
+use crate::report::damage::extent;
 use crate::report::text::{self, Block};
 use crate::trace::entries::{Entry, Subject};
 use crate::trace::javascript;
@@ -55,6 +56,7 @@ impl TraceReport {
             };
             block.add("observed", format_args!("{}{place}", finding.observed));
             block.add("allowed", &finding.allowed);
+            block.add_some("damage", finding.damage.as_deref().map(extent));
         }
         block.add_some(if finding.is_some() { "but" } else { "outcome" }, self.outcome(entry));
         block.add_some("because", entry.story.because.as_deref().map(|it| self.translate(it)));
@@ -94,6 +96,7 @@ impl TraceReport {
             "observed": finding.map(|it| &it.observed),
             "observed_line": finding.map(|it| line_of(it.observed_at)),
             "allowed": finding.map(|it| &it.allowed),
+            "damage": finding.and_then(|it| it.damage.as_deref()).map(extent),
             "allowed_by": allowed_by.map(Value::from_iter),
             "outcome": self.outcome(entry),
             "because": entry.story.because.as_deref().map(|it| self.translate(it)),

@@ -28,6 +28,7 @@ fn what_a_call_outside_the_model_may_change_is_forgotten() {
         "glBindTextureUnit(0, 2)",
         "glPopAttrib()",
         "glCallList(1)",
+        "glGetTextureHandleARB(1) = 7",
         "glBindMultiTextureEXT(GL_TEXTURE0, GL_TEXTURE_2D_MULTISAMPLE, 2)",
         "glTextureStorage2DMultisampleEXT(1, GL_TEXTURE_2D_MULTISAMPLE, 1, GL_RGBA8, 4, 4, GL_TRUE)",
         "glNewList(1, GL_COMPILE_AND_EXECUTE)\nglBindTexture(GL_TEXTURE_2D_MULTISAMPLE, 2)\nglEndList()",
@@ -42,6 +43,28 @@ fn what_a_call_outside_the_model_may_change_is_forgotten() {
     ] {
         assert_eq!(violations(&format!("{TEXTURE}{call}{OTHER_WIDTH}")), [TEX_STATE], "{call}");
     }
+}
+
+#[test]
+fn popping_attributes_may_put_back_a_texture_s_parameters() {
+    let trace = |pop| {
+        format!(
+            "{TEXTURE}glPushAttrib(GL_TEXTURE_BIT)
+            glTexParameteri(GL_TEXTURE_2D_MULTISAMPLE, GL_TEXTURE_SWIZZLE_R, GL_ONE)
+            {pop}\nglBindTexture(GL_TEXTURE_2D_MULTISAMPLE, 1)
+            glGetTexParameteriv(GL_TEXTURE_2D_MULTISAMPLE, GL_TEXTURE_SWIZZLE_RGBA, {{GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA}})
+            glGetError() = GL_NO_ERROR\n"
+        )
+    };
+    assert_eq!(["glPopAttrib()", ""].map(|pop| violations(&trace(pop)).len()), [0, 1]);
+}
+
+#[test]
+fn a_dump_is_judged_as_its_typed_form_is() {
+    let dumped = crate::support::read("conformance/examples/black_screen.txt");
+    // Neither short cut for a dump's lines takes these.
+    let typed = dumped.replace(" = ", "=").replace('\n', ";\n");
+    assert_eq!(check(dumped, &[]).screen(), check(typed, &[]).screen());
 }
 
 #[test]
@@ -243,6 +266,7 @@ fn lists_floats_and_wide_values_are_judged() {
             "4",
             "-4",
         ),
+        ("glScissor(1, 2, 3, 4)\nglGetIntegerv(GL_SCISSOR_BOX, {1, 2, 3, #})", "4", "5"),
         ("glClearBufferfv(GL_DEPTH, #, &0.5)", "0", "1"),
         (
             "glGetTexLevelParameterfv(GL_TEXTURE_2D_MULTISAMPLE, 0, GL_TEXTURE_WIDTH, &#)",
