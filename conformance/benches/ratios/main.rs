@@ -4,6 +4,7 @@
 mod campaign;
 mod jobs;
 mod processes;
+mod samples;
 mod steps;
 
 use std::alloc::System;
@@ -37,9 +38,11 @@ fn row(work: &str, baseline: &str, [ours, theirs]: [Duration; 2], target: &str) 
 fn main() {
     let wanted = std::env::args().skip(1).find(|it| !it.starts_with('-')).unwrap_or_default();
     println!("| work | time | baseline | time | ratio | target |\n|---|---|---|---|---|---|");
-    let parts: [(&str, fn()); 7] = [
+    let parts: [(&str, fn()); 9] = [
         ("step", steps::against_the_driver),
         ("objects", steps::with_many_objects),
+        ("samples", samples::against_the_driver),
+        ("memory", samples::memory),
         ("check", processes::check),
         ("fuzz", campaign::against_the_bare_calls),
         ("explain", processes::explain),

@@ -44,6 +44,9 @@ type Wrong = ([i32; 4], [f64; 4]);
 impl Samples {
     /// `None` if every sample is right. The reply must have [`Samples::words`] words.
     pub(crate) fn judge<'a>(&self, words: &[u32], blame: Option<&'a Blame>) -> Option<Flaw<'a>> {
+        if self.is_plainly_right(words) {
+            return None;
+        }
         let packing = self.packing();
         let mut replies = words.chunks(packing.words());
         let (mut wrong, mut doubtful) = (Vec::<Wrong>::new(), Vec::new());

@@ -23,13 +23,17 @@ pub(crate) struct Pattern {
 impl Pattern {
     #[inline]
     pub(super) fn hash(&self, at: &Place, channel: usize) -> u32 {
+        self.hashes(at)[channel]
+    }
+
+    #[inline]
+    fn hashes(&self, at: &Place) -> [u32; 4] {
         let sample = if self.per_sample { at.sample } else { 0 };
         let terms = [
             (at.x as u32, 0x9E37_79B1),
             (at.y as u32, 0x85EB_CA77),
             (at.layer.wrapping_sub(self.first_layer) as u32, 0xC2B2_AE3D),
             (sample as u32, 0x27D4_EB2F),
-            (channel as u32, 0x1656_67B1),
             (self.seed, 0x7FEB_352D_u32),
         ];
         let mut hash =
@@ -39,7 +43,62 @@ impl Pattern {
         hash ^= hash >> 15;
         // One value in 16 is an end of the signed or the unsigned range.
         let end = (hash >> 4 & 1) * 0x7FFF_FFFF + (hash >> 5 << 31);
-        if hash & 15 == 0 { end } else { hash }
+        let each = [1, 0x1656_67B1, 0x9E37_79B1, 0x85EB_CA77].map(|it| hash.wrapping_mul(it));
+        if hash & 15 == 0 { [end; 4] } else { each }
+    }
+
+    /// Whether a row of colours or depths that starts at `first` reads as most drivers give it: the
+    /// pattern's own values, in four words a sample. If not, it may still be right.
+    pub(super) fn is_plainly_in(&self, first: &Place, row: &[u32]) -> bool {
+        let channels = self.layout.channels;
+        if !self.layout.color {
+            let slack = channels[0].slack() as f32;
+            let is_depth = |(x, words): (i32, &[u32; 4])| {
+                (f32::from_bits(words[0]) - fraction(self.hash(&Place { x, ..*first }, 0)) as f32)
+                    .abs()
+                    <= slack
+            };
+            return (first.x..).zip(row.as_chunks().0).all(is_depth);
+        }
+        let present = channels.iter().take_while(|&&it| it != Encoding::Absent).count();
+        let unused = channels.map(|it| (32 - it.bits()) % 32);
+        let one = if self.layout.class() == gloracle_spec::gl::FLOAT { 1_f32.to_bits() } else { 1 };
+        let fill = [0, 0, 0, one];
+        match channels[0] {
+            Encoding::Unorm(_) => {
+                let steps = channels.map(|it| it.steps() as f32);
+                self.each_word(first, row, present, fill, |it, hash, word| {
+                    (f32::from_bits(word) * steps[it] - (hash >> unused[it]) as i32 as f32).abs()
+                        < 0.125
+                })
+            }
+            Encoding::Int(_) => self.each_word(first, row, present, fill, |it, hash, word| {
+                word as i32 == hash as i32 >> unused[it]
+            }),
+            Encoding::Uint(_) => self
+                .each_word(first, row, present, fill, |it, hash, word| word == hash >> unused[it]),
+            Encoding::Float(_) => self.each_word(first, row, present, fill, |it, hash, word| {
+                word == (float(channels[it], hash) as f32).to_bits()
+            }),
+            _ => false,
+        }
+    }
+
+    #[inline(always)]
+    fn each_word(
+        &self,
+        first: &Place,
+        row: &[u32],
+        present: usize,
+        fill: [u32; 4],
+        fits: impl Fn(usize, u32, u32) -> bool,
+    ) -> bool {
+        (first.x..).zip(row.as_chunks::<4>().0).all(|(x, words)| {
+            let hashes = self.hashes(&Place { x, ..*first });
+            (0..4).all(|it| {
+                if it < present { fits(it, hashes[it], words[it]) } else { words[it] == fill[it] }
+            })
+        })
     }
 
     /// What a shader computes for one channel.
@@ -59,11 +118,7 @@ impl Pattern {
             Encoding::Snorm(_) => above((hash as i32 >> unused).into()),
             Encoding::Int(_) => (hash as i32 >> unused).into(),
             Encoding::Uint(_) => (hash >> unused).into(),
-            Encoding::Float(bits) => {
-                let largest = (1 << encoding.float_parts().0) - 2;
-                let field = (hash >> 23 & (largest + 1)).clamp(1, largest);
-                encoding.normal_float(hash >> 31 & u32::from(bits >= 16), field, hash)
-            }
+            Encoding::Float(_) => float(encoding, hash),
         }
     }
 
@@ -94,4 +149,12 @@ impl Pattern {
 /// A depth: from 0 to just below 1, and exact in a float.
 pub(super) fn fraction(hash: u32) -> f64 {
     f64::from(hash >> 8) * FLOAT_ERROR / 4.0
+}
+
+/// A normal number, with any sign, exponent and mantissa.
+#[inline]
+fn float(encoding: Encoding, hash: u32) -> f64 {
+    let largest = (1 << encoding.float_parts().0) - 2;
+    let field = (hash >> 23 & (largest + 1)).clamp(1, largest);
+    encoding.normal_float(hash >> 31 & u32::from(encoding.bits() >= 16), field, hash)
 }

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Contents, Encoding, Layout, Place, Range, STENCIL, Set, Source, Texel};
+use super::{Contents, Encoding, Layout, Place, Range, STENCIL, Set, Source, Texel, Write};
 
 /// How a read's words hold its values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,6 +123,34 @@ impl Samples {
             }
         });
         words
+    }
+
+    /// A short cut for the commonest read, of an image that holds one pattern. If it says no, the
+    /// reply may still be right.
+    pub(super) fn is_plainly_right(&self, words: &[u32]) -> bool {
+        let Reading { layout, swizzle, packing, size: [width, height, samples, layers], .. } =
+            self.reading;
+        let Some(write @ Write { source: Source::Pattern(pattern), .. }) =
+            self.contents.writes().last()
+        else {
+            return false;
+        };
+        let plain = self.reading.channels != STENCIL
+            && !layout.srgb
+            && swizzle == [0, 1, 2, 3]
+            && packing.words() == 4;
+        if !plain || write.layout != layout || write.is_made() != crate::knowledge::Yes {
+            return false;
+        }
+        let planes = (0..layers).flat_map(|layer| (0..samples).map(move |sample| (layer, sample)));
+        let rows = planes.flat_map(|(layer, sample)| {
+            (0..height).map(move |y| self.place([0, y, layer, sample]))
+        });
+        rows.zip(words.chunks(4 * width as usize)).all(|(first, row)| {
+            write.region.contains(&first)
+                && write.region.contains(&Place { x: width - 1, ..first })
+                && pattern.is_plainly_in(&first, row)
+        })
     }
 
     pub(super) fn place(&self, [x, y, layer, sample]: [i32; 4]) -> Place {

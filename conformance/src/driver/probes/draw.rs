@@ -45,7 +45,6 @@ pub(super) fn draw(b: &mut Builder, command: &Command) -> Option<()> {
         depth: depth.get().max(0.0),
         layer: layer.max(0),
         seeds: [seed, seed.wrapping_add(2)],
-        colors: drawing.colors,
         alpha: alpha.get(),
         mask,
         keep: [31, 0],
@@ -102,14 +101,7 @@ pub(super) fn paint(b: &mut Builder, command: &Command) -> Option<()> {
                 }
                 draw_rectangle(
                     b,
-                    &Numbers {
-                        layer,
-                        number,
-                        seeds: [seed; 2],
-                        colors,
-                        keep: [29, index],
-                        ..frame
-                    },
+                    &Numbers { layer, number, seeds: [seed; 2], keep: [29, index], ..frame },
                     location,
                 );
             }
@@ -123,7 +115,7 @@ pub(super) fn begin_condition(b: &mut Builder, passes: bool, mode: u32) -> Optio
     let (_, location) =
         b.use_program(Drawing { colors, ..Drawing::default() }.shaders(b.dialect)?, "u");
     let query = b.kept("query", QUERY, |b, query| b.add(op!(glGenQueries(1, Pointer(query)))));
-    let numbers = Numbers { colors, ..Numbers::frame(b, [0, 0, 16, 16]) };
+    let numbers = Numbers::frame(b, [0, 0, 16, 16]);
     b.canvas(gl::RGBA8, [Int(1), Int(1)]);
     b.add(op!(glBeginQuery(gl::SAMPLES_PASSED, Value(query))));
     if passes {

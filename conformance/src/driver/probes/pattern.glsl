@@ -1,12 +1,12 @@
-// One hash for each channel. One in 16 is an end of the signed or the unsigned range.
+// One hash for each channel. One sample in 16 has an end of the signed or the unsigned range.
 uvec4 hash(ivec2 pixel, int layer, int number, int seed) {
-    uvec4 h = uvec4(0u, 1u, 2u, 3u) * 0x165667B1u + uint(pixel.x) * 0x9E3779B1u + uint(pixel.y) * 0x85EBCA77u
-        + uint(layer) * 0xC2B2AE3Du + uint(number) * 0x27D4EB2Fu + uint(seed) * 0x7FEB352Du;
+    uint h = uint(pixel.x) * 0x9E3779B1u + uint(pixel.y) * 0x85EBCA77u + uint(layer) * 0xC2B2AE3Du
+        + uint(number) * 0x27D4EB2Fu + uint(seed) * 0x7FEB352Du;
     h = (h ^ h >> 15u) * 0x2C1B3C6Du;
     h = (h ^ h >> 12u) * 0x297A2D39u;
     h ^= h >> 15u;
-    uvec4 end = (h >> 4u & 1u) * 0x7FFFFFFFu + (h >> 5u << 31u);
-    return h + uvec4(equal(h & 15u, uvec4(0u))) * (end - h);
+    uint end = (h >> 4u & 1u) * 0x7FFFFFFFu + (h >> 5u << 31u);
+    return (h & 15u) == 0u ? uvec4(end) : h * uvec4(1u, 0x165667B1u, 0x9E3779B1u, 0x85EBCA77u);
 }
 
 // A channel of no bits is one.
@@ -24,7 +24,7 @@ ivec4 ipattern(uvec4 h, ivec4 bits, int kind) {
 vec4 pattern(uvec4 h, ivec4 bits, int kind) {
     vec4 count = kind == 0 ? vec4(upattern(h, bits, 0)) : vec4(ipattern(h, bits, 0));
     vec4 steps = vec4((ivec4(1) << clamp(bits - kind, 1, 16)) - 1);
-    vec4 value = clamp((count + 0.25 * abs(sign(count))) / steps, -1.0, 1.0);
+    vec4 value = clamp((count + 0.25 * min(abs(count), 1.0)) * (1.0 / steps), -1.0, 1.0);
     if (kind == 2) {
         uint bias = bits.x == 32 ? 127u : 15u;
         uvec4 mantissa = uvec4(bits.x == 32 ? ivec4(23) : clamp(bits - 5, 0, 10));

@@ -248,13 +248,10 @@ pub(super) fn store(b: &mut Builder, command: &Command) -> Option<()> {
         image_layer: Some(layer),
         ..Access::new(target, format, way, stage).filter(Access::is_multisampled)?
     };
-    let work =
-        shaders::storing(access.layout.class(), access.texel(), way == gl::SHADER_IMAGE_ATOMIC);
-    let colors = [Some(access.layout), None];
+    let work = shaders::storing(access.layout, access.texel(), way == gl::SHADER_IMAGE_ATOMIC);
     let numbers = Numbers {
         size: [width, height],
         origin: [x, y],
-        colors,
         mask,
         seeds: [seed; 2],
         ..Numbers::default()

@@ -1,5 +1,5 @@
-//! The GLSL of the probes that work on whole images. What differs between formats of one type is in
-//! uniforms, as a driver takes far longer to compile a shader than to run it.
+//! The GLSL of the probes that work on whole images. A driver takes far longer to compile a
+//! shader than to run it, so they are kept small, and all but the formats is in uniforms.
 
 use gloracle_model::{Encoding, Layout};
 use gloracle_spec::{Api, Dialect, gl};
@@ -10,7 +10,7 @@ use crate::driver::plain::{Argument::*, Register};
 const PATTERN: &str = include_str!("pattern.glsl");
 
 /// The names of the parts of `u`, the one array of uniforms.
-const NUMBERS: &str = "uniform ivec4 u[7];
+const NUMBERS: &str = "uniform ivec4 u[5];
 #define EDGES u[0]
 #define VIEWPORT float(u[1].x)
 #define DEPTH intBitsToFloat(u[1].y)
@@ -19,13 +19,11 @@ const NUMBERS: &str = "uniform ivec4 u[7];
 #define NUMBER u[2].y
 #define SEED u[2].z
 #define DEPTH_SEED u[2].w
-#define BITS(index) u[3 + index]
-#define KIND(index) u[5][index]
-#define ALPHA intBitsToFloat(u[5].z)
-#define MASK u[5].w
-#define SHIFT uint(u[6].x)
-#define WANTED uint(u[6].y)
-#define ORIGIN u[6].zw
+#define ALPHA intBitsToFloat(u[3].x)
+#define MASK u[3].y
+#define SHIFT uint(u[4].x)
+#define WANTED uint(u[4].y)
+#define ORIGIN u[4].zw
 ";
 
 /// The values of `u`.
@@ -41,7 +39,6 @@ pub(super) struct Numbers {
     /// The sample of the pattern, or the level that is fetched; below zero to ask for the size.
     pub(super) number: i32,
     pub(super) seeds: [u32; 2],
-    pub(super) colors: [Option<Layout>; 2],
     pub(super) alpha: f32,
     pub(super) mask: u32,
     /// A fragment is kept if its hash, shifted right by the first, is the second.
@@ -60,20 +57,11 @@ impl Numbers {
     }
 
     pub(super) fn send(&self, b: &mut Builder, location: Register) {
-        let bits =
-            self.colors.map(|it| it.map_or([0; 4], |it| it.channels.map(|it| it.bits() as i32)));
-        let [first, second] = self.colors.map(|layout| match layout.map(|it| it.channels[0]) {
-            Some(Encoding::Snorm(_)) => 1,
-            Some(Encoding::Float(_)) => 2,
-            _ => 0,
-        });
         let u = [
             self.edges,
             [self.viewport, self.depth.to_bits() as i32, self.size[0], self.size[1]],
             [self.layer, self.number, self.seeds[0] as i32, self.seeds[1] as i32],
-            bits[0],
-            bits[1],
-            [first, second, self.alpha.to_bits() as i32, self.mask as i32],
+            [self.alpha.to_bits() as i32, self.mask as i32, 0, 0],
             [self.keep[0], self.keep[1], self.origin[0], self.origin[1]],
         ];
         b.add(op!(glUniform4iv(Value(location), u.len() as i32, List(u.concat()))));
@@ -132,6 +120,20 @@ pub(super) fn prefix(class: u32) -> &'static str {
     }
 }
 
+/// The pattern's value for a format, at a pixel and with a seed.
+fn value(layout: Layout, pixel: &str, seed: &str) -> String {
+    let [red, green, blue, alpha] = layout.channels.map(Encoding::bits);
+    let kind = match layout.channels[0] {
+        Encoding::Snorm(_) => 1,
+        Encoding::Float(_) => 2,
+        _ => 0,
+    };
+    format!(
+        "{}pattern(hash({pixel}, LAYER, number, {seed}), ivec4({red}, {green}, {blue}, {alpha}), {kind})",
+        prefix(layout.class())
+    )
+}
+
 /// The corners of a strip of two triangles.
 fn rectangle(with_place: bool) -> (u32, String) {
     let (output, place) =
@@ -185,7 +187,7 @@ impl Drawing {
             head += &format!("layout(location = {index}) out {prefix}vec4 color{index};\n");
             main.push(match by_place && prefix.is_empty() {
                 true => format!("color{index} = vec4(gl_SamplePosition, place - floor(gl_FragCoord.xy) + vec2(ORIGIN));"),
-                false => format!("color{index} = {prefix}pattern(hash(pixel, LAYER, number, SEED + {index}), BITS({index}), KIND({index}));"),
+                false => format!("color{index} = {};", value(layout, "pixel", &format!("SEED + {index}"))),
             });
             main.extend(
                 (index == 0 && prefix.is_empty())
@@ -219,11 +221,8 @@ impl Drawing {
 }
 
 /// The function `work` for a store or an atomic addition at `texel`.
-pub(super) fn storing(class: u32, texel: &str, atomic: bool) -> String {
-    let value = format!(
-        "{}pattern(hash(pixel + ORIGIN, LAYER, number, SEED), BITS(0), KIND(0))",
-        prefix(class)
-    );
+pub(super) fn storing(layout: Layout, texel: &str, atomic: bool) -> String {
+    let value = value(layout, "pixel + ORIGIN", "SEED");
     let (function, part) = if atomic { ("imageAtomicAdd", ".x") } else { ("imageStore", "") };
     format!(
         "{PATTERN}\nuvec4 work(ivec2 pixel, int number) {{

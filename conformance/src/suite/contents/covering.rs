@@ -147,15 +147,37 @@ fn shapes(state: State, (operation, manner): (Operation, Manner)) -> bool {
     use {Manner::*, State::*};
     match state {
         Plain | Scissor => true,
-        SampleMask | NoMultisample | SampleShading | DepthTest | StencilTest | AlphaToCoverage
-            if operation == Operation::Draw =>
-        {
-            true
+        SampleMask => matches!(manner, Edges | SampleId | MaskIn | ShaderMask),
+        NoMultisample => matches!(manner, Edges | ShaderMask),
+        SampleShading => matches!(manner, MaskIn | Edges | FragDepth),
+        DepthTest => matches!(manner, FragDepth | Discard | ShaderMask | SampleId | Edges),
+        StencilTest => matches!(manner, Discard | ShaderMask | Edges),
+        AlphaToCoverage => {
+            operation == Operation::Draw && matches!(manner, Whole | TwoBuffers | ShaderMask)
         }
+        ScissorAway => matches!(manner, Whole | FlippedY | Layered),
         ColorMask | Srgb => matches!(manner, TwoBuffers | Layered | Converted),
         DepthMask | StencilMask => matches!(manner, DepthOnly | StencilOnly | FragDepth | Layered),
         _ => false,
     }
+}
+
+/// A driver compiles a shader for each format with each way to draw or read and each state, which
+/// is most of the suite's time. So only the plainest ways get more than one format of a class.
+fn is_thrifty(values: &Partial) -> bool {
+    use {Manner::*, Operation::*};
+    let (Some(way), Some((format, class))) = (values.way, values.format) else { return true };
+    let state = values.state.unwrap_or(State::Plain);
+    let tests = !class.is_color() && matches!(state, State::DepthTest | State::StencilTest);
+    FORMATS[..Class::ALL.len()].contains(&format)
+        || state == State::Srgb
+        || match way {
+            (Draw, Whole | Part) => state <= State::Scissor || tests,
+            (Store, Whole) | (Read, Load | Swizzled) => true,
+            (Draw | Store | Read, _) => false,
+            (Clear | ClearBuffer, _) => state != State::ColorMask || way.1 == Whole,
+            _ => true,
+        }
 }
 
 /// Greedy: each scenario starts from a combination that is missing, and takes for each other factor
@@ -175,8 +197,11 @@ pub(super) fn design() -> Vec<Scenario> {
                         .filter(|it| it.axes.iter().any(|axis| axis.factor() == factor));
                     concerned.filter(|it| it.wants(row, values)).count()
                 };
+                let mut score = |row: &Row, values: &Partial, factor| {
+                    is_thrifty(values).then(|| gain(row, values, factor))
+                };
                 let Some(row) =
-                    complete(start, tier, &mut |row, values, factor| gain(row, values, factor))
+                    complete(start, tier, &mut score).filter(|it| is_thrifty(&partial(it)))
                 else {
                     continue;
                 };
@@ -193,10 +218,11 @@ pub(super) fn design() -> Vec<Scenario> {
 }
 
 /// Fills the open factors with the possible values of the highest `score`, the first among equals.
+/// A value with no score is passed over.
 fn complete(
     mut row: Row,
     tier: Tier,
-    score: &mut dyn FnMut(&Row, &Partial, usize) -> usize,
+    score: &mut dyn FnMut(&Row, &Partial, usize) -> Option<usize>,
 ) -> Option<Row> {
     let Some(factor) = row.iter().position(Option::is_none) else { return Some(row) };
     let mut candidates = Vec::new();
@@ -204,7 +230,7 @@ fn complete(
         row[factor] = Some(value);
         let values = partial(&row);
         if values.is_possible(tier) {
-            candidates.push((std::cmp::Reverse(score(&row, &values, factor)), row));
+            candidates.extend(score(&row, &values, factor).map(|it| (std::cmp::Reverse(it), row)));
         }
     }
     candidates.sort();
@@ -234,7 +260,7 @@ pub(super) fn random(
     row[WAY] = Some(way);
     let picks = [(); 7].map(|()| below(256));
     let mut score = |row: &Row, _: &Partial, factor: usize| {
-        (row[factor].unwrap_or(0) * 97 + 1) * (picks[factor] + 1) % 257
+        Some((row[factor].unwrap_or(0) * 97 + 1) * (picks[factor] + 1) % 257)
     };
     Some(row)
         .filter(|it| partial(it).is_possible(tier))
@@ -275,7 +301,7 @@ mod tests {
                 demand.wants(it, &partial(it)) && partial(it).is_possible(Tier::Desktop)
             }) {
                 assert_eq!(
-                    complete(start, Tier::Desktop, &mut |_, _, _| 0),
+                    complete(start, Tier::Desktop, &mut |_, _, _| Some(0)),
                     None,
                     "{start:?} is missing"
                 );

@@ -48,7 +48,8 @@ factors! {
     /// The conditions come first, as they must be begun before any other state is set.
     State {
         Plain "plain", ConditionFailed "condition_failed", ConditionPassed "condition_passed",
-        Scissor "scissor", ColorMask "color_mask", DepthMask "depth_mask", StencilMask "stencil_mask",
+        /// The box is beside the image.
+        ScissorAway "scissor_away", Scissor "scissor", ColorMask "color_mask", DepthMask "depth_mask", StencilMask "stencil_mask",
         SampleMask "sample_mask", NoCoverage "no_coverage", HalfCoverage "half_coverage",
         MaskedCoverage "masked_coverage", AlphaToCoverage "alpha_to_coverage", AlphaToOne "alpha_to_one",
         NoMultisample "no_multisample", SampleShading "sample_shading", DepthTest "depth_test",
@@ -69,7 +70,7 @@ factors! {
     Class { Fixed "fixed", Float "float", Integer "integer", Depth "depth", Stencil "stencil", }
 }
 
-/// One format for each size of sample and each way to store it.
+/// One format for each class, and then one for each size of sample and each way to store it.
 pub(super) const FORMATS: [u32; 21] = [
     gl::RGBA8,
     gl::RGBA16F,
@@ -300,7 +301,9 @@ fn way_takes_state((operation, _): (Operation, Manner), state: State) -> bool {
                 | State::StencilMask
                 | State::RasterizerDiscard
         ),
-        Invalidate | ScaledResolve => matches!(state, State::Plain | State::Scissor),
+        Invalidate | ScaledResolve => {
+            matches!(state, State::Plain | State::Scissor | State::ScissorAway)
+        }
         _ => true,
     }
 }

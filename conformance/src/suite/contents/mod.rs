@@ -60,7 +60,7 @@ fn play(b: &mut Builder<'_>, first: &Scenario, others: &[Scenario], salt: u32) -
         .filter(|&it| it != State::Plain)
         .collect();
     states.sort();
-    states.dedup_by_key(|it| it.is_condition().then_some(State::ConditionFailed).unwrap_or(*it));
+    states.dedup_by_key(|it| if it.is_condition() { State::ConditionFailed } else { *it });
     let mut stage = Stage::new(b, first, states, salt)?;
     for scenario in [first].into_iter().chain(others) {
         stage.manner = scenario.manner;

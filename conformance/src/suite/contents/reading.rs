@@ -22,7 +22,9 @@ impl Stage<'_, '_> {
         // What a view is a view of comes last, so that the view is judged first.
         for picture in self.watched.clone() {
             let by_sample = self.read(&picture).is_ok();
-            if picture.samples[0] > 0 && (picture == self.subject || !by_sample) {
+            // A view is read once more through its storage.
+            let again = picture == self.subject && self.kind < Kind::LayerView;
+            if picture.samples[0] > 0 && (again || !by_sample) {
                 self.resolve_and_read(&picture)
                     .or_else(|why| if by_sample { Ok(()) } else { Err(why) })?;
             }

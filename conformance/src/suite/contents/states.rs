@@ -68,7 +68,7 @@ impl Stage<'_, '_> {
 
     fn switch_on(&mut self, state: State) -> Built {
         let (switches, feature): (&[u32], _) = match state {
-            State::Scissor => (&[gl::SCISSOR_TEST], Feature::Base),
+            State::Scissor | State::ScissorAway => (&[gl::SCISSOR_TEST], Feature::Base),
             State::DepthMask | State::DepthTest => (&[gl::DEPTH_TEST], Feature::Base),
             State::StencilMask => (&[gl::STENCIL_TEST], Feature::Base),
             State::StencilTest => (&[gl::STENCIL_TEST, gl::DEPTH_TEST], Feature::Base),
@@ -121,6 +121,12 @@ impl Stage<'_, '_> {
         };
         let calls = match state {
             State::Scissor => vec![scissor],
+            State::ScissorAway => vec![Scissor {
+                x: if changed { x } else { 200 },
+                y: if changed { 200 } else { y },
+                width,
+                height,
+            }],
             State::ColorMask
                 if self.manner == Manner::TwoBuffers && self.b.has(Function::ColorMaski) =>
             {

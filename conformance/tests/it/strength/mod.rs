@@ -1,5 +1,6 @@
 //! The suite and the campaign find faulty drivers, and leave legal ones alone.
 
+mod contents;
 mod faulty;
 mod legal;
 mod wrapper;
@@ -38,6 +39,47 @@ fn the_suite_catches_every_faulty_driver() {
         parts.iter().all(|part| part.run(&mut driver).unwrap().passed()).then_some(name)
     });
     assert_eq!(missed.collect::<Vec<_>>(), [""; 0]);
+}
+
+fn corrupting_drivers() -> impl Iterator<Item = (&'static str, Wrapper)> {
+    let all = [contents::DRAWS, contents::CLEARS, contents::TRANSFERS, contents::SHADERS].concat();
+    assert!(all.len() >= 60);
+    all.into_iter().map(|(name, quirk)| (name, Wrapper::new(uneven(), quirk)))
+}
+
+/// Each must be caught by a wrong sample, not by an error or a query that the wrapper upsets.
+fn shows_wrong_samples(report: &gloracle::Report) -> bool {
+    let rules = report.findings().iter().filter(|it| it.is_new()).filter_map(|it| it.rule());
+    rules.map(|it| it.id()).any(|id| id.starts_with("CONTENTS_") || id == "TEXTURE_SIZE_SEEN")
+}
+
+#[test]
+fn the_suite_catches_every_driver_that_corrupts_contents() {
+    // A few formats first, as one failure settles it.
+    let parts = [
+        "contents.*.rgba8.*.7x5",
+        "contents.*.depth24_stencil8.*.7x5",
+        "contents.*.7x5",
+        "contents.*",
+    ];
+    let missed = corrupting_drivers().filter_map(|(name, mut driver)| {
+        let mut reports = parts.iter().map(|it| Suite::new().filter(it).run(&mut driver).unwrap());
+        (!reports.any(|it| shows_wrong_samples(&it))).then_some(name)
+    });
+    assert_eq!(missed.collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn a_campaign_catches_nearly_every_driver_that_corrupts_contents() {
+    let missed = corrupting_drivers().filter_map(|(name, mut driver)| {
+        let mut reports = [CALLS / 25, CALLS / 5, CALLS]
+            .into_iter()
+            .map(|it| Campaign::new(1, it).run(&mut driver).unwrap());
+        (!reports.any(|it| shows_wrong_samples(&it))).then_some(name)
+    });
+    let missed: Vec<_> = missed.collect();
+    println!("{} drivers; missed: {missed:?}", corrupting_drivers().count());
+    assert!(missed.len() * 20 <= corrupting_drivers().count(), "{missed:#?}");
 }
 
 #[test]
