@@ -14,6 +14,7 @@ macro_rules! factors {
         pub(super) enum $factor { $($(#[$note])* $value,)* }
 
         impl $factor {
+            #[allow(dead_code, reason = "a factor that is derived from others is never chosen")]
             pub(super) const ALL: &[Self] = &[$(Self::$value),*];
 
             #[allow(dead_code)]
