@@ -157,6 +157,11 @@ features! {
     StencilTextures: GL.since(43).and(ES.since(31)).or(&[ARB_stencil_texturing, ANGLE_stencil_texturing]),
     /// `glGetIntegerv` gives a mask whose top bit is set as a negative number.
     SignedMasks: GL.since(42).and(ES.since(31)).only(),
+    /// The state tables start a texture as "`GL_RGBA` or `GL_R8`". The text keeps the second for
+    /// buffer textures, but Khronos's suite takes either of any texture.
+    InitialR8: GL.since(31).and(ES.since(31)).only(),
+    /// An incomplete framebuffer is an error even while `GL_RASTERIZER_DISCARD` drops the call.
+    DiscardedErrors: GL.since(44).and(ES).only(),
     /// The level queries on the range of a buffer texture.
     BufferRanges: GL.since(43).and(ES.since(32)).only(),
     /// `glGetInternalformativ` takes the targets that can be sparse, and any format for them.

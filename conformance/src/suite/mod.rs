@@ -22,6 +22,7 @@ pub(crate) mod state;
 mod transfers;
 mod witness;
 pub(crate) mod writes;
+mod written_images;
 
 use std::fmt;
 
@@ -107,6 +108,7 @@ fn collect<'a>(
         implicit::add,
         state::add,
         writes::add,
+        written_images::add,
         queries::add,
         contents::add,
     ];

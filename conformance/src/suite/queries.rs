@@ -4,14 +4,11 @@ use gloracle_model::{Command, Command::*, Function, Kind, Names, ObjectKind};
 use gloracle_spec::{Limit, gl};
 
 use super::builder::Builder;
-use super::writes::{Scene, immutable, view};
+use super::writes::{ARRAY, Scene, TEXTURE, immutable, view};
 use super::{Built, Skip, Suite, label, target_label};
 use crate::profile::TARGETS;
 use crate::script::Request;
 use crate::script::calls::{bind, binding_of, delete};
-
-const TEXTURE: u32 = gl::TEXTURE_2D_MULTISAMPLE;
-const ARRAY: u32 = gl::TEXTURE_2D_MULTISAMPLE_ARRAY;
 
 #[rustfmt::skip]
 pub(crate) const LEVEL_STATE: [u32; 22] = [

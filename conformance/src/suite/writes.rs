@@ -1,14 +1,14 @@
 //! `write.*`: the errors of clears, invalidations, image copies and views, one argument at a time.
 
-use gloracle_model::{Command, Command::*, Float, Function, Kind, Names, ObjectKind, Parameter};
-use gloracle_spec::{Feature, Limit, gl};
+use gloracle_model::{Command, Command::*, Float, Kind, Names, ObjectKind, Parameter};
+use gloracle_spec::{Limit, gl};
 
 use super::builder::{Builder, NEVER_GENERATED};
 use super::{Built, Skip, Suite, label};
 use crate::script::{Request, SITES};
 
-const TEXTURE: u32 = gl::TEXTURE_2D_MULTISAMPLE;
-const ARRAY: u32 = gl::TEXTURE_2D_MULTISAMPLE_ARRAY;
+pub(super) const TEXTURE: u32 = gl::TEXTURE_2D_MULTISAMPLE;
+pub(super) const ARRAY: u32 = gl::TEXTURE_2D_MULTISAMPLE_ARRAY;
 
 /// Valid in the [`Scene`].
 #[rustfmt::skip]
@@ -128,20 +128,12 @@ pub(crate) fn variants(parameter: &Parameter, usual: u32) -> Vec<(String, u32)> 
             gl::READ_FRAMEBUFFER,
         ]),
         (Kind::Bits, _) => named(&[("0", 0), ("0x1", 1), ("0x80004000", 0x8000_4000)]),
-        // A driver whose sum overflows would write out of bounds, and spoil later cases.
-        (
-            _,
-            "xoffset" | "yoffset" | "zoffset" | "dst_x" | "dst_y" | "dst_z" | "width" | "height"
-            | "depth",
-        ) if parameter.kind == Kind::Int => {
-            named(&[("minus_1", u32::MAX), ("0", 0), ("one_more", usual + 1), ("65536", 1 << 16)])
+        (Kind::Int | Kind::Unsigned, name) => {
+            // A driver whose offset and size overflow would go out of bounds, and spoil later cases.
+            let is_index = name.contains("level") || name.contains("layer") || name == "drawbuffer";
+            let far = if is_index { ("int_max", i32::MAX as u32) } else { ("65536", 1 << 16) };
+            named(&[("minus_1", u32::MAX), ("0", 0), ("one_more", usual.wrapping_add(1)), far])
         }
-        (Kind::Int | Kind::Unsigned, _) => named(&[
-            ("minus_1", u32::MAX),
-            ("0", 0),
-            ("one_more", usual.wrapping_add(1)),
-            ("int_max", i32::MAX as u32),
-        ]),
         _ => Vec::new(),
     };
     others.into_iter().filter(|&(_, value)| value != usual).collect()
@@ -166,10 +158,9 @@ pub(super) fn add(suite: &mut Suite<'_>) {
         }
     }
     framebuffers(suite);
-    textures(suite);
 }
 
-fn attempt(b: &mut Builder<'_>, call: Command) -> Built {
+pub(super) fn attempt(b: &mut Builder<'_>, call: Command) -> Built {
     b.check(call);
     if let TextureView { texture, .. } = call {
         b.call(IsTexture { texture });
@@ -178,13 +169,18 @@ fn attempt(b: &mut Builder<'_>, call: Command) -> Built {
 }
 
 fn framebuffers(suite: &mut Suite<'_>) {
-    for clear in &valid_writes()[..5] {
-        suite.case(format_args!("write.{}.incomplete", clear.function().name()), |b| {
-            Scene::set(b, clear)?;
-            let plain = b.image(gl::RENDERBUFFER, gl::RGBA8, |it| it.samples = 0)?;
-            b.attach(gl::FRAMEBUFFER, gl::COLOR_ATTACHMENT0, &plain);
-            attempt(b, *clear)
-        });
+    for (name, discard) in [("incomplete", false), ("incomplete_and_discarded", true)] {
+        for clear in &valid_writes()[..5] {
+            suite.case(format_args!("write.{}.{name}", clear.function().name()), |b| {
+                Scene::set(b, clear)?;
+                let plain = b.image(gl::RENDERBUFFER, gl::RGBA8, |it| it.samples = 0)?;
+                b.attach(gl::FRAMEBUFFER, gl::COLOR_ATTACHMENT0, &plain);
+                if discard {
+                    b.call(Enable { cap: gl::RASTERIZER_DISCARD });
+                }
+                attempt(b, *clear)
+            });
+        }
     }
     for (name, past) in [("last", 0), ("past_the_last", 1)] {
         suite.case(format_args!("write.glClearBufferfv.drawbuffer.{name}"), |b| {
@@ -206,61 +202,6 @@ fn framebuffers(suite: &mut Suite<'_>) {
     suite.case(format_args!("write.glInvalidateFramebuffer.count.minus_1"), |b| {
         let attachments = Names::new(-1, &[]).ok_or(Skip::Unsupported)?;
         attempt(b, InvalidateFramebuffer { target, attachments })
-    });
-}
-
-/// The whole of a 7 by 5 image, or of its first layer.
-fn copy((source, from): (u32, u32), (destination, to): (u32, u32)) -> Built<Command> {
-    let words = [source, from, 0, 0, 0, 0, destination, to, 0, 0, 0, 0, 7, 5, 1];
-    Command::from_words(Function::CopyImageSubData, &words).ok_or(Skip::Unsupported)
-}
-
-/// Calls that are wrong, or right, by what their images are.
-fn textures(suite: &mut Suite<'_>) {
-    let formats =
-        [gl::RGBA8, gl::R32F, gl::RGB10_A2, gl::RG8, gl::DEPTH24_STENCIL8, gl::DEPTH_COMPONENT32F];
-    for (from, to) in formats.into_iter().flat_map(|from| formats.map(|to| (from, to))) {
-        suite.case(format_args!("write.copy.{}.{}", label(from), label(to)), |b| {
-            let samples = b.max_samples(TEXTURE, from)?.min(b.max_samples(gl::RENDERBUFFER, to)?);
-            let source = b.image(TEXTURE, from, |it| it.samples = samples.max(1))?;
-            let destination = b.image(gl::RENDERBUFFER, to, |it| it.samples = samples)?;
-            attempt(b, copy((source.name, TEXTURE), (destination.name, gl::RENDERBUFFER))?)
-        });
-    }
-    for (name, samples) in [("resolve", [4, 0]), ("replicate", [0, 4]), ("other_count", [2, 4])] {
-        suite.case(format_args!("write.copy.{name}"), |b| {
-            let mut end = |samples| b.image(gl::RENDERBUFFER, gl::RGBA8, |it| it.samples = samples);
-            let ends = [end(samples[0])?, end(samples[1])?].map(|it| (it.name, gl::RENDERBUFFER));
-            attempt(b, copy(ends[0], ends[1])?)
-        });
-    }
-    suite.case(format_args!("write.copy.empty_array"), |b| {
-        b.offers(Feature::TexImage).then_some(()).ok_or(Skip::Unavailable)?;
-        let name = b.image(ARRAY, gl::RGBA8, |it| it.depth = 0)?.name;
-        let words = [name, ARRAY, 0, 0, 0, 0, name, ARRAY, 0, 0, 0, 0, 0, 0, 0];
-        attempt(
-            b,
-            Command::from_words(Function::CopyImageSubData, &words).ok_or(Skip::Unsupported)?,
-        )
-    });
-    suite.case(format_args!("write.glClearTexImage.no_storage"), |b| {
-        let texture = b.object(b.site(TEXTURE)?)?.name;
-        let (format, pixel_type) = (gl::RGBA, gl::FLOAT);
-        attempt(b, ClearTexImage { texture, level: 0, format, pixel_type, data: [0; 4] })
-    });
-    suite.case(format_args!("write.glClearTexSubImage.end_overflows"), |b| {
-        let texture = b.image(TEXTURE, gl::RGBA8, |_| {})?.name;
-        let words =
-            [texture, 0, i32::MAX as u32, 0, 0, 1, 0, 1, gl::RGBA, gl::UNSIGNED_BYTE, 0, 0, 0, 0];
-        attempt(
-            b,
-            Command::from_words(Function::ClearTexSubImage, &words).ok_or(Skip::Unsupported)?,
-        )
-    });
-    suite.case(format_args!("write.glTextureView.mutable"), |b| {
-        let origtexture = b.image(TEXTURE, gl::RGBA8, |_| {})?.name;
-        let texture = b.generate(ObjectKind::Texture);
-        attempt(b, view(texture, TEXTURE, origtexture, gl::RGBA8, (0, 1)))
     });
 }
 

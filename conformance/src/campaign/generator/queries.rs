@@ -78,12 +78,18 @@ impl Generator<'_, '_> {
         let valid = self.dice.pick(&valid_writes());
         let (function, mut words) = (valid.function(), valid.words());
         for (index, parameter) in function.parameters().iter().enumerate() {
-            if matches!(parameter.kind, Kind::Name(_) | Kind::Image) {
-                let object = self.object();
-                words[index] = object.name;
-                if parameter.kind == Kind::Image {
-                    words[index + 1] = object.request.site.target;
-                }
+            if !matches!(parameter.kind, Kind::Name(_) | Kind::Image) {
+                continue;
+            }
+            let object = self.object();
+            let target = object.request.site.target;
+            words[index] = object.name;
+            match (parameter.kind, target) {
+                (Kind::Image, gl::TEXTURE_2D_MULTISAMPLE_ARRAY) => words[index + 1] = target,
+                // The target and the layer.
+                (Kind::Image, _) => (words[index + 1], words[index + 5]) = (target, 0),
+                (_, gl::RENDERBUFFER) => return,
+                _ => {}
             }
         }
         let index = self.dice.below(function.parameters().len());
@@ -93,6 +99,8 @@ impl Generator<'_, '_> {
         }
         if let Some(command) = Command::from_words(function, &words) {
             self.call(command);
+            // A driver with a thread of its own would otherwise crash in whatever call comes next.
+            self.call(GetError);
         }
     }
 }

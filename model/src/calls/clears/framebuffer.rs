@@ -17,8 +17,11 @@ const COVERAGE_BUFFER_BIT: u32 = 0x8000;
 
 fn draw_checks(cx: &State) -> Checks {
     let settled = completeness::pending_allocation(cx, gl::DRAW_FRAMEBUFFER).is_none();
+    let dropped =
+        cx.pipeline.is_on(gl::RASTERIZER_DISCARD).and(!cx.rules.has(Feature::DiscardedErrors));
+    let complete = completeness::is_complete(cx, gl::DRAW_FRAMEBUFFER);
     Checks::new()
-        .require(FB_USED_COMPLETE, completeness::is_complete(cx, gl::DRAW_FRAMEBUFFER))
+        .require(FB_USED_COMPLETE, complete.or(dropped.and(Maybe)))
         .unless(settled, Codes::INVALID_FRAMEBUFFER_OPERATION)
 }
 

@@ -12,7 +12,7 @@ use crate::checks::Checks;
 use crate::context::State;
 use crate::knowledge::{Maybe, No, Span, Truth};
 use crate::state::{SampleCounts, Target, is_ordinary};
-use crate::{Answer, Command, Reply};
+use crate::{Answer, Command, Reply, Returns};
 
 pub(crate) struct FormatQueries;
 
@@ -145,7 +145,10 @@ fn expected_length(cx: &State, command: &Command) -> Expected {
 
 fn expected_property(cx: &State, command: &Command) -> Expected {
     let (target, format, pname, count) = arguments(command);
-    format_properties::expected(cx, target, format, pname).filter(|_| count > 0)
+    // The text warns that the product needs the 64-bit query.
+    let fits =
+        pname != gl::MAX_COMBINED_DIMENSIONS || command.function().returns() == Returns::WideList;
+    format_properties::expected(cx, target, format, pname).filter(|_| count > 0 && fits)
 }
 
 fn answer(cx: &State, command: &Command) -> (Answer, RuleSet) {

@@ -135,10 +135,11 @@ fn format(cx: &State, target: Target, image: &Image) -> Values {
             )
         }
         // The compatibility profile keeps the number 1 of GL 1.0, which GL 3.0 deprecates for RGBA.
-        (None, Origin::Initial) if cx.rules.has(Feature::FixedFunction) != No => {
-            Values::of_enums([1, gl::RGBA])
+        (None, Origin::Initial) => {
+            let others = [(1, Feature::FixedFunction), (gl::R8, Feature::InitialR8)];
+            let others = others.into_iter().filter(|it| cx.rules.has(it.1) != No).map(|it| it.0);
+            Values::of_enums(others.chain([gl::RGBA]))
         }
-        (None, Origin::Initial) => Values::of_enums([gl::RGBA]),
         (None, _) => Span::ANY.into(),
     }
 }

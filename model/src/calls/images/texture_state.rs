@@ -74,8 +74,8 @@ fn extent(cx: &State, slot: Slot, pname: u32) -> Option<Span> {
             Span::exactly(cx.objects.get(slot).view.map_or(0, |(_, first)| first))
         }
         (_, gl::TEXTURE_VIEW_NUM_LAYERS) => layers,
-        // Without views, no text says that the multisample calls, which have no levels, count one.
-        _ => Maybe.or(cx.rules.has(Feature::TextureViews)).into(),
+        // The base level is clamped to one less than this (ES 3.1 equation 8.3), and is zero.
+        _ => Span::exactly(1),
     })
 }
 
