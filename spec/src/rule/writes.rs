@@ -83,11 +83,8 @@ rules! {
         [fails(ALWAYS, OPERATION)]
     CLEAR_TEX_SIZE_NOT_NEGATIVE(ClearTexture, ClearingTextures)
         "The size of the box that is cleared is not negative."
-        [
-            fails(GL.since(46).only(), VALUE),
-            fails(ALWAYS, VALUE.or(OPERATION))
-                .because("the error is listed only from GL 4.6; before, such a box may count as out of bounds"),
-        ]
+        [fails(ALWAYS, VALUE.or(OPERATION))
+            .because("only GL 4.6 lists GL_INVALID_VALUE, and such a box may also count as out of bounds")]
     CLEAR_TEX_BOUNDS(ClearTexture, ClearingTextures)
         "The box that is cleared lies within the image."
         [fails(ALWAYS, OPERATION)]
