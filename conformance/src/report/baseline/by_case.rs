@@ -11,8 +11,8 @@ use crate::files::words;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Expected {
     Exactly(Status),
-    /// From an earlier run's results, where it stood for `Fail` or `Crash`.
-    ExpectedFail,
+    /// `ExpectedFail`, from an earlier run's results.
+    FailOrCrash,
     Missing,
     /// Any status will do.
     Flake,
@@ -111,7 +111,7 @@ fn standing(status: Status, expected: Option<Expected>) -> Standing {
     use {Expected::*, Status::*};
     match (status, expected) {
         (_, Some(Exactly(known))) if known == status && status >= Warn => Standing::Known,
-        (Fail | Crash, Some(ExpectedFail)) | (Warn | Fail | Crash | Timeout, Some(Flake)) => {
+        (Fail | Crash, Some(FailOrCrash)) | (Warn | Fail | Crash | Timeout, Some(Flake)) => {
             Standing::Known
         }
         (Pass | Skip, Some(Exactly(Fail | Crash | Timeout) | Missing))
@@ -124,7 +124,7 @@ fn standing(status: Status, expected: Option<Expected>) -> Standing {
 
 pub(super) fn parse_status(word: &str) -> Result<Expected> {
     const OTHERS: [(&str, Expected); 5] = [
-        ("ExpectedFail", Expected::ExpectedFail),
+        ("ExpectedFail", Expected::FailOrCrash),
         ("Missing", Expected::Missing),
         ("Flake", Expected::Flake),
         ("KnownFlake", Expected::Flake),

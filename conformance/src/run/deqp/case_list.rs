@@ -36,39 +36,16 @@ impl CaseList {
     }
 
     fn add_trie(&mut self, text: &str) -> Result<()> {
-        // The name so far, and where the part of each open group starts in it.
-        let (mut name, mut starts) = (String::new(), Vec::new());
-        let (mut line, mut column, mut after_group) = (1, 0, false);
+        let (mut trie, mut line, mut column) = (Trie::default(), 1, 0);
         for letter in text.chars() {
             (line, column) = if letter == '\n' { (line + 1, 0) } else { (line, column + 1) };
-            let start = starts.last().copied();
-            let step = match (letter, start) {
-                _ if letter.is_whitespace() => continue,
-                _ if name.len() > MOST_NAME_BYTES => self.add_name(&name),
-                ('{', None) if !after_group => Ok(starts.push(0)),
-                ('{', Some(start)) if name.len() > start => {
-                    name.push('.');
-                    Ok(starts.push(name.len()))
-                }
-                (',' | '}', Some(start)) if after_group || name.len() > start => {
-                    let added = if after_group { Ok(()) } else { self.add_name(&name) };
-                    starts.truncate(starts.len() - usize::from(letter == '}'));
-                    name.truncate(starts.last().copied().unwrap_or(0));
-                    added
-                }
-                ('{' | ',' | '}', _) => {
-                    Err(Error::new(format!("expected a name, found `{letter}`")))
-                }
-                (_, Some(_)) if !after_group => Ok(name.push(letter)),
-                _ => {
-                    Err(Error::new("expected `,` or `}` after a group, or the end after the last"))
-                }
-            };
-            step.map_err(|error| error.at(format_args!("line {line}, column {column}")))?;
-            after_group = letter == '}';
+            if !letter.is_whitespace() {
+                let taken = trie.take(letter, self);
+                taken.map_err(|error| error.at(format_args!("line {line}, column {column}")))?;
+            }
         }
         let unclosed = || Error::new(format!("line {line}: the list ends inside a group"));
-        starts.is_empty().then_some(()).ok_or_else(unclosed)
+        trie.starts.is_empty().then_some(()).ok_or_else(unclosed)
     }
 
     fn add_name(&mut self, name: &str) -> Result<()> {
@@ -101,5 +78,47 @@ impl CaseList {
     /// `None` for a case that only a pattern names.
     pub(crate) fn place_of(&self, name: &str) -> Option<usize> {
         self.names.get(name).copied()
+    }
+}
+
+/// How far a trie has been read.
+#[derive(Default)]
+struct Trie {
+    name: String,
+    /// Where the names of each open group start in `name`.
+    starts: Vec<usize>,
+    after_group: bool,
+}
+
+impl Trie {
+    fn take(&mut self, letter: char, list: &mut CaseList) -> Result<()> {
+        let after_group = std::mem::replace(&mut self.after_group, letter == '}');
+        let Self { name, starts, .. } = self;
+        match (letter, starts.last().copied()) {
+            // The list refuses it.
+            _ if name.len() > MOST_NAME_BYTES => return list.add_name(name),
+            ('{', None) if !after_group => starts.push(0),
+            ('{', Some(start)) if name.len() > start && !after_group => {
+                name.push('.');
+                starts.push(name.len());
+            }
+            (',' | '}', Some(start)) if after_group || name.len() > start => {
+                if !after_group {
+                    list.add_name(name)?;
+                }
+                starts.truncate(starts.len() - usize::from(letter == '}'));
+                name.truncate(starts.last().copied().unwrap_or(0));
+            }
+            ('{' | ',' | '}', _) => {
+                return Err(Error::new(format!("expected a name, found `{letter}`")));
+            }
+            (_, Some(_)) if !after_group => name.push(letter),
+            _ => {
+                return Err(Error::new(
+                    "expected `,` or `}` after a group, or the end after the last",
+                ));
+            }
+        }
+        Ok(())
     }
 }
