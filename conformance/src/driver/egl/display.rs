@@ -137,7 +137,6 @@ impl Context {
         let library = self.display.library;
         let gives_all = self.display.has_since_1_5("EGL_KHR_get_all_proc_addresses")
             || library.has("EGL_KHR_client_get_all_proc_addresses");
-        // Android says 1.5 or not by its own version, whatever the driver under it does.
         if gives_all && !library.proc_address("glGetString").is_null() {
             return &[];
         }
