@@ -2,7 +2,6 @@
 
 use std::collections::{HashMap, HashSet};
 use std::fmt;
-use std::io::Read;
 use std::path::Path;
 
 use clap::ValueEnum;
@@ -47,15 +46,10 @@ pub(super) struct StoredFinding {
 
 impl StoredRun {
     pub(crate) fn read(path: &Path) -> Result<Self> {
-        // UTF-16 takes twice the bytes.
-        let start = files::open(path)?.take(2 * MOST_BYTES as u64 + 4);
-        files::decode(start).and_then(|text| Self::parse(&text)).at(path.display())
+        Self::parse(&files::read_text_up_to(path, MOST_BYTES)?.0).at(path.display())
     }
 
     pub(crate) fn parse(text: &str) -> Result<Self> {
-        if text.len() > MOST_BYTES {
-            return Err(Error::new(format!("larger than the limit of {} MiB", MOST_BYTES >> 20)));
-        }
         let mut run: Self = serde_json::from_str(text).map_err(|error| {
             let place = format!("line {}, column {}", error.line(), error.column());
             let cause = error.to_string();

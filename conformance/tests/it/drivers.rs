@@ -213,10 +213,14 @@ fn exported_c_programs_fail_where_the_driver_does() {
         return;
     }
     let folder = Folder::new();
-    let filters =
-        ["rule.proxy_*", "*2d.fixed.2", "odd.depth_layer*", "*proxy_image_2d.width.int_max"]
-            .map(|it| ["--filter", it])
-            .concat();
+    let filters = [
+        "rule.proxy_*",
+        "*_2d.stencil_index.max",
+        "odd.depth_layer*",
+        "*proxy_image_2d.width.int_max",
+    ]
+    .map(|it| ["--filter", it])
+    .concat();
     LLVMPIPE.gloracle(&[&["run", "--out", &folder.path("out")], &filters[..]].concat()).exits(1);
     let sources = std::fs::read_dir(folder.path("out")).unwrap().map(|it| it.unwrap().path());
     let sources: Vec<_> = sources.filter(|it| it.extension().unwrap() == "c").collect();

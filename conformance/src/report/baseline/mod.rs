@@ -19,8 +19,9 @@ pub(crate) use sighting::Sighting;
 
 /// What starts the names of a campaign's findings, which may share a baseline with the suite.
 pub(crate) const FUZZ_PREFIX: &str = "fuzz.";
-/// Many times the cases of the suite. It keeps the time and memory for a file small.
+/// Many times the cases of the suite. They keep the time and memory for a file small.
 const MOST_LINES: usize = 1_000_000;
+const MOST_BYTES: usize = 32 << 20;
 
 /// A case's status beside what was expected.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,7 +57,7 @@ pub(crate) struct Tally(BTreeMap<String, usize>);
 
 impl Baseline {
     pub(crate) fn read(path: &Path) -> Result<Self> {
-        Self::of_text(files::read_text(path)?).at(path.display())
+        Self::of_text(files::read_text_up_to(path, MOST_BYTES)?.0).at(path.display())
     }
 
     /// One that is to be updated need not exist yet.

@@ -3,7 +3,7 @@
 mod case_list;
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use wildmatch::WildMatch;
 
@@ -16,6 +16,7 @@ use crate::report::{CaseResult, escape};
 pub(crate) use case_list::CaseList;
 
 const PREFIX: &str = "--deqp-";
+const MOST_LIST_BYTES: usize = 16 << 20;
 /// The one option of dEQP's that has no value.
 const FROM_INPUT: &str = "stdin-caselist";
 
@@ -56,12 +57,13 @@ impl Options {
     }
 
     fn set(&mut self, name: &str, value: &str) -> Result<()> {
+        let read = |path: &Path| files::read_text_up_to(path, MOST_LIST_BYTES).map(|it| it.0);
         let list = match name {
             "case" | "exclude-case" => value.replace(',', "\n"),
             "caselist" => value.into(),
-            "caselist-file" => files::read_text(self.case_file.insert(value.into()))?,
-            "exclude-caselist-file" => files::read_text(value.as_ref())?,
-            FROM_INPUT => files::read_text("-".as_ref())?,
+            "caselist-file" => read(self.case_file.insert(value.into()))?,
+            "exclude-caselist-file" => read(value.as_ref())?,
+            FROM_INPUT => read("-".as_ref())?,
             "log-filename" => {
                 self.log = Some(value.into());
                 return Ok(());

@@ -68,6 +68,13 @@ fn a_lost_context_costs_the_case_that_lost_it() {
 }
 
 #[test]
+fn the_reproducer_of_a_lost_context_fails() {
+    let Some(vendor) = Vendor::with("loses") else { return };
+    vendor.gloracle(&["run", "--filter", TRIGGER, "--out", &vendor.folder.path("out")]).exits(1);
+    crate::support::run(&mut vendor.reproducer("lost.renderbuffer"), b"").exits(1);
+}
+
+#[test]
 fn a_process_that_makes_no_more_contexts_is_replaced_at_no_cost() {
     let Some(vendor) = Vendor::with("tires") else { return };
     vendor.passes(&[]);

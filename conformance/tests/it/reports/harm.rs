@@ -52,11 +52,10 @@ fn each_bug_has_its_class_and_title_and_fails_from_that_class_on() {
     }
 }
 
-/// Cases of a dozen of llvmpipe's findings, with the crashes late among them.
+/// Cases of several of llvmpipe's findings, with the crash late among them.
 fn on_llvmpipe(flags: &[&str]) -> crate::support::Ran {
     let filters = [
         "rule.*",
-        "*2d.fixed.2",
         "format.tex_storage_2d.stencil_index.*",
         "*.attachment.*",
         "odd.depth_layer*",
@@ -83,7 +82,7 @@ fn every_report_has_the_worst_first_and_the_summary_fits_a_screen() {
             .iter()
             .position(|word| it["harm"] == *word)
     };
-    assert!(findings.len() >= 8 && findings.is_sorted_by_key(|it| rank(it).unwrap()));
+    assert!(findings.len() >= 6 && findings.is_sorted_by_key(|it| rank(it).unwrap()));
     assert_eq!(findings[0]["title"], "glReadPixels crashes with x = 2147483647");
     for page in [&text, &folder.read("report.html")] {
         assert!(

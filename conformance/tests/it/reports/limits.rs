@@ -4,7 +4,8 @@ use std::process::Command;
 
 use crate::support::{Folder, PROGRAM, needs_programs, run};
 
-const SIZE: usize = 119 << 20;
+const MIB: usize = 1 << 20;
+const HUGE: usize = 119 * MIB;
 
 /// `start`, and then `piece` with each number in place of its `@`, up to about `size` bytes.
 fn filled(start: &str, piece: &str, size: usize) -> String {
@@ -27,34 +28,24 @@ fn each_reader_works_or_refuses() {
     let header = "gloracle-baseline,2\n";
     let run_start = r#"{"output_version":1,"driver":"","rules":"","findings":["#;
     let finding = r#"{"name":"@","status":"","observed":"","allowed":"","cases":["#;
-    let inputs: [(&str, &dyn Fn() -> String, &str); 11] = [
-        ("--baseline", &|| filled("", "a,Fail\n", SIZE), "at most 1000000 lines"),
-        ("--baseline", &|| filled("", "a@,Fail\n", 12 << 20), ""),
-        (
-            "--baseline",
-            &|| filled(header, "a@,Fail,1 case,size=0|1\n", 20 << 20),
-            "at most 10000 findings",
-        ),
-        ("--baseline", &|| filled(&format!("{header}a,Fail,"), "size=0 ", SIZE), "1000 bytes each"),
-        ("--baseline", &|| filled(&format!("{header}seal,"), "abcde", SIZE), "a seal has at most"),
-        ("--deqp-caselist-file", &|| filled("{", "a{", SIZE), "longer than 250 bytes"),
-        (
-            "--deqp-caselist-file",
-            &|| filled(&format!("{{{}{{", "a".repeat(240)), "@,", 20 << 20),
-            "at most 500000 names",
-        ),
-        ("--deqp-caselist-file", &|| filled("", "*a*\n", SIZE), "500 patterns"),
-        ("--compare", &|| filled(run_start, " ", SIZE), "limit of 32 MiB"),
-        (
-            "--compare",
-            &|| filled(&format!("{run_start}{finding}"), r#""a","#, 31 << 20) + r#""a"]}]}"#,
-            "",
-        ),
-        (
-            "--compare",
-            &|| filled(run_start, &format!("{finding}]}},"), 31 << 20) + finding + "]}]}",
-            "limit of 10000",
-        ),
+    let long_group = format!("{{{}{{", "a".repeat(240));
+    let many_findings = || filled(run_start, &format!("{finding}]}},"), MIB) + finding + "]}]}";
+    let many_cases =
+        || filled(&format!("{run_start}{finding}"), r#""a","#, 31 * MIB) + r#""a"]}]}"#;
+    let inputs: [(&str, &dyn Fn() -> String, &str); 13] = [
+        ("--baseline", &|| filled("", "a,Fail\n", HUGE), "limit of 32 MiB"),
+        ("--baseline", &|| filled("", "a,Fail\n", 7 * MIB), "at most 1000000 lines"),
+        ("--baseline", &|| filled("", "a@,Fail\n", 11 * MIB), ""),
+        ("--baseline", &|| filled(header, "a@,Fail,1 case,size=0|1\n", MIB), "10000 findings"),
+        ("--baseline", &|| filled(&format!("{header}a,Fail,"), "size=0 ", MIB), "1000 bytes each"),
+        ("--baseline", &|| filled(&format!("{header}seal,"), "abcde", 31 * MIB), "a seal has at"),
+        ("--deqp-caselist-file", &|| filled("{", "a{", HUGE), "limit of 16 MiB"),
+        ("--deqp-caselist-file", &|| filled("{", "a{", MIB), "longer than 250 bytes"),
+        ("--deqp-caselist-file", &|| filled(&long_group, "@,", 4 * MIB), "500000 names"),
+        ("--deqp-caselist-file", &|| filled("", "*a*\n", MIB), "500 patterns"),
+        ("--compare", &|| filled(run_start, " ", HUGE), "limit of 32 MiB"),
+        ("--compare", &many_cases, ""),
+        ("--compare", &many_findings, "limit of 10000"),
     ];
     for (flag, text, refusal) in inputs {
         let mut capped = Command::new("prlimit");
