@@ -101,7 +101,7 @@ fn the_memory_budget_decides_whether_the_largest_images_are_made() {
 
 #[test]
 fn run_and_fuzz() {
-    assert_snapshot!(screens(&[
+    let shown = screens(&[
         &["run", "--list", "--filter", "storage.renderbuffer.width.max"],
         &["run", "--driver", "model", "--filter", "rule.*"],
         &[
@@ -113,8 +113,12 @@ fn run_and_fuzz() {
             "--limit",
             "GL_MAX_SAMPLES=2",
             "--filter",
-            "limit.max_samples"
+            "limit.max_samples",
         ],
         &["fuzz", "--driver", "model", "--seed", "3", "--calls", "500", "--rules", "gl3.0"],
-    ]));
+    ]);
+    // Which rules a short campaign reaches changes with every new move of the generator.
+    let (start, coverage) = shown.split_once("rule coverage: ").unwrap();
+    assert!(coverage.contains("rules put to the test\n  not reached: "), "{coverage}");
+    assert_snapshot!(format!("{start}{}", &coverage[coverage.find("PASSED").unwrap()..]));
 }
