@@ -8,7 +8,7 @@ use super::builder::{Builder, Image};
 use super::{Built, Skip, Suite, label, target_label};
 use crate::profile::TARGETS;
 use crate::script::Request;
-use crate::script::calls::{bind, delete, kind_of, point_for};
+use crate::script::calls::{bind, delete, kind_of};
 
 const FB: u32 = gl::FRAMEBUFFER;
 const COLOR: u32 = gl::COLOR_ATTACHMENT0;
@@ -160,14 +160,20 @@ pub(super) fn add(suite: &mut Suite<'_>) {
         observe(b);
         Ok(())
     });
-    suite.case(format_args!("framebuffer.separate_unpacked"), |b| {
-        b.bound_object(FB);
-        for format in [gl::RGBA8, gl::DEPTH_COMPONENT24, gl::STENCIL_INDEX8] {
-            SHAPES[0].attach(b, FB, point_for(format), format)?;
-        }
-        observe(b);
-        Ok(())
-    });
+    for (shape, stencil) in [
+        (SHAPES[0], gl::STENCIL_INDEX8),
+        (SHAPES[1], gl::STENCIL_INDEX8),
+        (SHAPES[1], gl::DEPTH24_STENCIL8),
+    ] {
+        suite.case(format_args!("framebuffer.separate.{}.{}", shape.name, label(stencil)), |b| {
+            b.bound_object(FB);
+            shape.attach(b, FB, COLOR, gl::RGBA8)?;
+            shape.attach(b, FB, gl::DEPTH_ATTACHMENT, gl::DEPTH_COMPONENT24)?;
+            shape.attach(b, FB, gl::STENCIL_ATTACHMENT, stencil)?;
+            observe(b);
+            Ok(())
+        });
+    }
     suite.case(format_args!("framebuffer.separate_depth_and_stencil"), |b| {
         b.bound_object(FB);
         for (point, format) in [

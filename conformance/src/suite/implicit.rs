@@ -61,7 +61,9 @@ type Attach = fn(&mut Builder<'_>, u32, u32, i32) -> Built;
 const KINDS: [(&str, Attach); 5] = [
     ("texture", texture),
     ("renderbuffer", renderbuffer),
-    ("core_renderbuffer", |b, point, format, _| SHAPES[0].attach(b, FB, point, format).map(drop)),
+    ("core_renderbuffer", |b, point, format, samples| {
+        b.image(RB, format, |it| it.samples = samples).map(|image| b.attach(FB, point, &image))
+    }),
     ("core_texture", |b, point, format, _| SHAPES[3].attach(b, FB, point, format).map(drop)),
     ("single_sampled", |b, point, format, _| SHAPES[1].attach(b, FB, point, format).map(drop)),
 ];

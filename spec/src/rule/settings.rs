@@ -1,7 +1,7 @@
 //! What the arguments must be when a framebuffer's buffers are selected and its parameters set.
 
 use super::clause::*;
-use crate::rulebook::{DESKTOP, ES};
+use crate::rulebook::{DESKTOP, ES, GL};
 
 crate::source::topics! {
     DrawBuffers: "4.2.1 4.2.1 4.2.1 4.2.1 4.2.1 4.2.1 4.2.1 17.4.1 17.4.1 17.4.1 17.4.1 4.2.1 4.2.1 4.2.1 4.2.1 17.4.1 17.4.1 17.4.1 4.2.1 15.2.1 15.2.1",
@@ -33,7 +33,11 @@ rules! {
         [fails(ALWAYS, OPERATION)]
     DRAW_BUFFERS_IN_ORDER(Base, DrawBuffers)
         "Draw buffer i of a framebuffer object is GL_COLOR_ATTACHMENTi or GL_NONE."
-        [fails(ES.only(), OPERATION)]
+        [
+            fails(ES.only(), OPERATION),
+            may_fail(GL.since(45).only(), OPERATION)
+                .because("the list of errors has the wording of ES, and the description allows any order"),
+        ]
 
     FB_PARAM_OBJECT(NoAttachments, FramebufferParameters)
         "A default size or sample count belongs to a framebuffer object, not to the default framebuffer."

@@ -148,5 +148,5 @@ rules! {
         [fails(ALWAYS, ENUM)]
     ORDINARY_NAMED_TARGET(NamedOrdinaryStorage, ImmutableTextures)
         "glTextureStorage2D and glTextureStorage3D are not given a multisample texture."
-        [fails(ALWAYS, OPERATION.or(ENUM))]
+        [fails(ALWAYS, OPERATION)]
 }

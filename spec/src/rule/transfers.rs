@@ -95,7 +95,10 @@ rules! {
 
     READ_BUFFER_EXISTS(Base, PixelSources)
         "The buffer that glReadPixels reads is selected and has an image."
-        [fails(ALWAYS, OPERATION)]
+        [
+            may_fail(GLES.since(31).only(), OPERATION).because("ES 3.0 lists this error, and the later editions leave it out"),
+            fails(ALWAYS, OPERATION),
+        ]
     READ_FORMAT_CLASS(Base, PixelSources)
         "glReadPixels reads an integer buffer with an integer format, and no other buffer with one."
         [fails(ALWAYS, OPERATION)]
