@@ -2,6 +2,9 @@
 
 const MARKS: [&str; 5] = ["WebGL: ", "WebGL warning: ", "WebGL-0", "[.WebGL", "-For-WebGL"];
 
+/// Matching a message's words against the rules is slow, and a console repeats itself.
+pub(super) const MOST_READ: usize = 1000;
+
 /// As against a line of source that prints one.
 pub(super) fn is_from_console(line: &str) -> bool {
     let before_any_string = line.split(['"', '\'', '`']).next().unwrap_or_default();

@@ -37,7 +37,7 @@ pub(super) struct Checker<'a> {
     rule_tables: HashMap<Vec<Dialect>, Context>,
     diagnosis: Diagnosis,
     last_number: Option<u64>,
-    has_messages: bool,
+    messages: usize,
     /// That of the last call.
     position: u64,
 }
@@ -61,7 +61,7 @@ impl<'a> Checker<'a> {
             rule_tables: HashMap::new(),
             diagnosis,
             last_number: None,
-            has_messages: false,
+            messages: 0,
             position: 0,
         }
     }
@@ -122,6 +122,9 @@ impl<'a> Checker<'a> {
     /// Takes a line that a browser or a driver printed. Returns whether it is such a line.
     pub(super) fn message(&mut self, position: u64, text: &str) -> bool {
         let is_of_browser = messages::is_from_console(text);
+        if is_of_browser && self.messages > messages::MOST_READ {
+            return true;
+        }
         let has_code = |said: &Complaint| said.error.or(said.status).is_some() && self.has_calls();
         let Some(said) = Complaint::read(text).filter(|said| is_of_browser || has_code(said))
         else {
@@ -131,7 +134,10 @@ impl<'a> Checker<'a> {
             self.in_browser(|_| ());
             self.reading();
         }
-        self.has_messages = true;
+        self.messages += 1;
+        if self.messages > messages::MOST_READ {
+            return true;
+        }
         self.with_current(None, |checker, on| {
             checker.ensure_rules(on);
             if let Some(judgement) = &on.context.judgement {
@@ -268,7 +274,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn finish(mut self) -> Result<TraceReport> {
-        if self.diagnosis.report.gl_calls == 0 && !self.has_messages {
+        if self.diagnosis.report.gl_calls == 0 && self.messages == 0 {
             return Err(Error::new("there is no GL call in it"));
         }
         let mut contexts: Vec<_> = self.contexts.all().collect();

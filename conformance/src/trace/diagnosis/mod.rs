@@ -1,5 +1,6 @@
 //! Who is at fault: sorts what the model concludes into violations, mistakes, risks and warnings.
 
+mod causes;
 mod ends;
 mod findings;
 mod framebuffers;

@@ -3,8 +3,8 @@
 use gloracle_model::{Command, Context};
 use rustc_hash::FxHashMap;
 
+use super::causes::Causes;
 use super::framebuffer_of;
-use super::framebuffers::Causes;
 
 const MOST_REMEMBERED: usize = 4096;
 const MOST_LISTED: usize = 16;

@@ -14,7 +14,7 @@ pub(super) use reading::{Reading, respell};
 use gloracle_model::Outside;
 
 use super::checker::Checker;
-use super::position;
+use super::{messages, position};
 use crate::error::{Error, Result};
 use crate::files::words;
 use outline::{Mark, Outline};
@@ -27,7 +27,7 @@ const MAX_TOKENS: usize = 2_000_000;
 const MAX_STEPS: usize = 10_000_000;
 /// What is nested deeper is not looked into.
 const MOST_NESTING: usize = 64;
-const MOST_MESSAGES: usize = 1000;
+const LONGEST_MESSAGE: usize = 2000;
 
 /// The lines of a file from the first that is no call of a trace.
 pub(super) struct Script {
@@ -45,9 +45,11 @@ impl Script {
 
     pub(super) fn add_line(&mut self, line: &str) -> Result<()> {
         let line = words::unquoted(line);
-        if super::messages::is_from_console(line) {
-            let has_room = self.messages.len() < MOST_MESSAGES;
-            self.messages.extend(has_room.then(|| (self.next_line, line.into())));
+        if messages::is_from_console(line) {
+            let has_room = self.messages.len() < messages::MOST_READ;
+            self.messages.extend(
+                has_room.then(|| (self.next_line, line.chars().take(LONGEST_MESSAGE).collect())),
+            );
         } else if !line.trim_start().starts_with("```") {
             self.source.push_str(line);
         }
