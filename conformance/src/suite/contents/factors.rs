@@ -17,7 +17,6 @@ macro_rules! factors {
             #[allow(dead_code, reason = "a factor that is derived from others is never chosen")]
             pub(super) const ALL: &[Self] = &[$(Self::$value),*];
 
-            #[allow(dead_code)]
             fn name(self) -> &'static str {
                 match self { $(Self::$value => $name,)* }
             }

@@ -7,7 +7,7 @@ use crate::calls::images::Level;
 use crate::calls::{objects, targets};
 use crate::checks::Checks;
 use crate::context::State;
-use crate::knowledge::{Maybe, No, Span, Truth, Yes};
+use crate::knowledge::{Maybe, Span, Truth, Yes};
 use crate::outside::forget;
 use crate::state::{Image, Name, Parameters, Slot, Target};
 use crate::{Command, ObjectKind::Texture, Outside};
