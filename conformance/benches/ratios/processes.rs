@@ -68,10 +68,13 @@ pub fn explain() {
 }
 
 pub fn suite() {
-    let times = race(
-        3,
-        || gloracle(&["run", "--baseline", "baselines/llvmpipe.csv"], 0),
-        || Duration::from_secs(5),
-    );
-    row("the whole suite on llvmpipe", "its budget", times, "1");
+    let cold = || {
+        let cache = tempfile::tempdir().unwrap();
+        let mut run = Command::new(env!("CARGO_BIN_EXE_gloracle"));
+        run.args(["run", "--baseline", "baselines/llvmpipe.csv"]).stdout(Stdio::null());
+        run.env("MESA_SHADER_CACHE_DIR", cache.path());
+        time(|| assert!(run.status().unwrap().success()))
+    };
+    let times = race(2, cold, || Duration::from_secs(30));
+    row("the whole suite on llvmpipe, with a cold shader cache", "its budget", times, "1");
 }

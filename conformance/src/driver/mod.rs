@@ -33,8 +33,8 @@ pub trait Driver {
     /// Makes the call with exactly these arguments, however illegal, and returns what came back.
     ///
     /// A call's error stays in the context until [`Command::GetError`] reads it. For a function
-    /// that the implementation lacks, reply [`Reply::Unavailable`]; if it is one of the probes, the
-    /// cases that need it are skipped.
+    /// that the implementation lacks, reply [`Reply::Unavailable`]. If the function
+    /// [is optional](Function::is_optional), as each new one is, the cases that need it are skipped.
     fn call(&mut self, command: &Command) -> Reply;
 
     /// Replaces the context by a new one.

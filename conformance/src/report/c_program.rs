@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use gloracle_model::{Answer, Command, Function, Kind, ObjectKind, Reply, Returns, allowed};
-use gloracle_spec::{Api, Dialect, registry};
+use gloracle_spec::{Dialect, registry};
 
 use super::Finding;
 use super::c_probe::{Probes, check_samples};
@@ -185,7 +185,6 @@ impl Program {
             (Returns::NewNames(_), _) => format!("    {};\n", call(Some("names"))),
             (Returns::Value, _) => format!("    out[0] = {};\n", call(None)),
             (Returns::Text, _) => format!("    out[0] = {} ? 1 : {UNWRITTEN};\n", call(None)),
-            (Returns::Output, _) => format!("    out[0] = {UNWRITTEN}; {};\n", call(Some("out"))),
             (Returns::FloatOutput, _) => format!(
                 "    position[0] = {UNWRITTEN}; {}; out[0] = position[0];\n",
                 call(Some("position"))
@@ -199,6 +198,7 @@ impl Program {
             (Returns::Output, Reply::Ints(_)) => {
                 format!("    memset(out, {UNWRITTEN}, sizeof out); {};\n", call(Some("out")))
             }
+            (Returns::Output, _) => format!("    out[0] = {UNWRITTEN}; {};\n", call(Some("out"))),
             (Returns::BooleanOutput, _) => {
                 format!("    out[0] = 0; {}; out[0] = *(GLboolean *)out;\n", call(Some("out")))
             }

@@ -2,6 +2,7 @@
 
 mod check;
 mod commands;
+mod contents;
 mod documents;
 mod drivers;
 mod encodings;

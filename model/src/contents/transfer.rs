@@ -73,7 +73,7 @@ pub(crate) struct Transfer {
     pub(crate) sampling: Sampling,
     /// Whether sRGB is decoded when read and encoded when written.
     pub(crate) srgb: Truth,
-    /// Whether a pixel whose source is outside the image is left alone, as in WebGL.
+    /// Only in WebGL: what the destination held, which stays where the source is outside its image.
     pub(crate) before: Option<Contents>,
 }
 
@@ -170,6 +170,8 @@ impl Transfer {
             _ if integer => Texel { advisory: hull.advisory || !spread.alike, ..hull },
             true => self.filtered(hull, spread.count),
             false if is_depth && selects => self.filtered(hull, spread.count),
+            // Invalidated samples are each old or cleared there, and anything else is a leak.
+            false if self.before.is_some() && spread.same_range => self.filtered(hull, spread.count),
             false => {
                 let weighed = self.layout.color && !self.layout.srgb && samples.known().is_some();
                 Texel {
@@ -229,6 +231,8 @@ struct Spread {
     hull: Option<Texel>,
     /// Whether all have one and the same value.
     alike: bool,
+    /// Whether all have the same least and the same greatest value.
+    same_range: bool,
     count: f64,
     /// For each channel, the sums of the least and of the greatest values.
     sums: [[f64; 2]; 4],
@@ -238,6 +242,7 @@ impl Spread {
     fn add(&mut self, values: &Set) {
         let texel = values.hull();
         self.alike = values.len() == 1 && self.hull.is_none_or(|hull| self.alike && hull == texel);
+        self.same_range = self.hull.is_none_or(|hull| self.same_range && hull == texel);
         self.hull = Some(self.hull.map_or(texel, |hull| hull.join(texel)));
         self.count += 1.0;
         for (sums, range) in self.sums.iter_mut().zip(texel.channels) {

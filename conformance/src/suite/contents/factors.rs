@@ -13,8 +13,8 @@ macro_rules! factors {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
         pub(super) enum $factor { $($(#[$note])* $value,)* }
 
+        #[allow(dead_code, reason = "a factor that follows from others is in no name")]
         impl $factor {
-            #[allow(dead_code, reason = "a factor that is derived from others is never chosen")]
             pub(super) const ALL: &[Self] = &[$(Self::$value),*];
 
             fn name(self) -> &'static str {

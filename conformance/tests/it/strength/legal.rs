@@ -7,7 +7,7 @@ use gloracle::{Choices, Command, Driver, ModelDriver, Profile, Reply};
 use super::wrapper::{Call, Quirk, Wrapper, uneven};
 
 #[rustfmt::skip]
-const QUIRKS: [(&str, Quirk); 7] = [
+const QUIRKS: [(&str, Quirk); 8] = [
     ("returns several flags, newest first", |d, c| { d.flag_count = 8; c.is(GetError).map(|_| Reply::of_enum(d.flags.pop_back().unwrap_or(0))) }),
     ("has two flags", |d, _| { d.flag_count = 2; None }),
     ("checks sizes before anything else", |d, c| { c.storage()?.when("width", |it| it < 0)?; d.raise(INVALID_VALUE) }),
@@ -24,6 +24,7 @@ const QUIRKS: [(&str, Quirk); 7] = [
         None
     }),
     ("has garbage in samples that do not exist", |d, c| d.answer(c.is(FetchSample)?.when("sample", |it| !(0..16).contains(&it))?, |_| 0x5a)),
+    ("knows only the commands of the first release", |_, c| (c.0.function() > CompileSampler).then_some(Reply::Unavailable)),
     ("implements no probe", |_, c| c.0.function().is_probe().then_some(Reply::Unavailable)),
 ];
 
