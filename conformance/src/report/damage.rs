@@ -5,9 +5,13 @@ use gloracle_model::{Answer, Command, Damage, Kind, Reply, Samples, Severity, Te
 use super::Finding;
 use crate::script::Device;
 
-/// The rule, the operation, what was read, and the state that was set.
+/// The rule, the operation, what was read, and the state that was set. A driver that mishandles
+/// views does so in every operation and format, so those get one name for each rule.
 pub(super) fn name(found: &gloracle_model::Finding, damage: &Damage) -> String {
-    let mut parts = vec![stem(found, damage)];
+    let mut parts = vec![match damage.with_view && damage.conditions.is_empty() {
+        true => format!("{}.view", found.rule.id().to_ascii_lowercase()),
+        false => stem(found, damage),
+    }];
     parts.extend(damage.conditions.iter().map(|it| it.name().to_owned()));
     parts.extend((found.severity == Severity::Warning).then(|| "warning".into()));
     parts.join(".")

@@ -79,7 +79,11 @@ impl Finding {
             _ => (culprit.function().name().into(), "leaves"),
         };
         let state = join(damage.conditions.iter().map(|it| it.name())).replace('_', " ");
-        let with = if state.is_empty() { state } else { format!(" with {state}") };
+        let with = match state.is_empty() {
+            true if damage.with_view => " through a view".into(),
+            true => state,
+            false => format!(" with {state}"),
+        };
         format!("{subject}{with} {verb} {quality} {} samples", damage.aspect)
     }
 

@@ -27,9 +27,11 @@ fn the_suite_shows_the_damage_of_a_scissored_blit_and_so_does_its_c_program() {
     assert!(damage.contains("every sample but 0") && damage.contains("outside the scissor box"));
     assert!(folder.read("report.html").matches("data:image/png").count() >= 3);
 
-    let (source, program) = (format!("{out}/{}.c", finding["name"].as_str().unwrap()), folder.path("a"));
+    let (source, program) =
+        (format!("{out}/{}.c", finding["name"].as_str().unwrap()), folder.path("a"));
     let mut compile = Command::new("cc");
-    run(compile.args(["-Wall", "-Wextra", "-Werror", "-o", &program, &source, "-ldl"]), b"").exits(0);
+    run(compile.args(["-Wall", "-Wextra", "-Werror", "-o", &program, &source, "-ldl"]), b"")
+        .exits(0);
     assert!(run(&mut LLVMPIPE.program(&program), b"").exits(1).stdout.contains("sample 1"));
 }
 
@@ -51,13 +53,20 @@ fn the_example_runner_judges_samples_as_a_direct_run_does() {
     }
     let folder = Folder::new();
     let (vectors, results) = (folder.path("v"), folder.path("direct.csv"));
-    let filters = ["contents.*.rgba8ui.*.7x5", "contents.*.depth24_stencil8.*.7x5", "contents.*.rgba16f.*.8x8"];
+    let filters = [
+        "contents.*.rgba8ui.*.7x5",
+        "contents.*.depth24_stencil8.*.7x5",
+        "contents.*.rgba16f.*.8x8",
+    ];
     let filters = filters.map(|it| ["--filter", it]).concat();
-    LLVMPIPE.gloracle(&[&["vectors", "--driver", "egl", "--out", &vectors], &filters[..]].concat()).exits(0);
+    LLVMPIPE
+        .gloracle(&[&["vectors", "--driver", "egl", "--out", &vectors], &filters[..]].concat())
+        .exits(0);
     LLVMPIPE.gloracle(&["run", "--vectors", &vectors, "--results", &results]).exits(1);
     let files = std::fs::read_dir(&vectors).unwrap().map(|it| it.unwrap().path());
     let files = files.filter(|it| !it.ends_with("vectors.schema.json"));
-    let replayed = run(LLVMPIPE.program("python3").arg("examples/runner.py").args(files), b"").exits(1);
+    let replayed =
+        run(LLVMPIPE.program("python3").arg("examples/runner.py").args(files), b"").exits(1);
     // A runner has no warnings.
     let direct = statuses(&folder.read("direct.csv").replace(",Warn", ",Pass"));
     let replayed = statuses(&replayed.stdout);
@@ -69,6 +78,7 @@ fn the_example_runner_judges_samples_as_a_direct_run_does() {
 #[test]
 fn the_covering_design_keeps_its_names() {
     let names = gloracle(["run", "--list", "--filter", "contents.*"]).exits(0).stdout;
-    let digest = names.bytes().fold(0_u64, |sum, byte| sum.wrapping_mul(257).wrapping_add(byte.into()));
+    let digest =
+        names.bytes().fold(0_u64, |sum, byte| sum.wrapping_mul(257).wrapping_add(byte.into()));
     assert_eq!((names.lines().count(), digest), (1682, 0));
 }

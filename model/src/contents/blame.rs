@@ -76,6 +76,8 @@ pub(crate) struct Blame {
     /// Its word in a finding's name.
     pub(crate) operation: &'static str,
     pub(crate) conditions: Vec<Condition>,
+    /// Whether the image is of colours. One call may write to both kinds.
+    pub(crate) color: bool,
     /// Where it was aimed, the scissor box if that was on, and what the image held before. `None`
     /// once the blame has passed to an image of another shape.
     pub(crate) scene: Option<(Region, Option<[i32; 4]>, Contents)>,
@@ -90,6 +92,11 @@ impl Blame {
         self.earlier =
             kept.iter().cloned().chain([Self { earlier: Vec::new(), ..last.clone() }]).collect();
         self
+    }
+
+    /// The image's channels, among the colour, depth and stencil ones of the whole call.
+    fn bits(&self, channels: u8) -> u8 {
+        if self.color { channels } else { channels << 4 }
     }
 
     /// The last of the calls that was aimed at the sample, or the last of all.
@@ -110,13 +117,13 @@ pub(crate) struct Ledger {
 
 impl Ledger {
     pub(crate) fn clear(&mut self, blame: &Blame, channels: u8) {
-        remember(&mut self.cleared, (blame.call.position, channels));
+        remember(&mut self.cleared, (blame.call.position, blame.bits(channels)));
     }
 
     /// Whether some of `channels` have not been seen to be right since the call.
     pub(crate) fn suspects(&self, blame: &Blame, channels: u8) -> bool {
         let own = self.cleared.iter().filter(|it| it.0 == blame.call.position);
-        own.fold(channels, |left, it| left & !it.1) != 0
+        own.fold(blame.bits(channels), |left, it| left & !it.1) != 0
     }
 
     pub(crate) fn await_confirmation(&mut self, position: u64, slot: Slot) {

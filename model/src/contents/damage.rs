@@ -26,6 +26,9 @@ pub struct Damage {
     /// The state that was not as in a new context when that call was made.
     #[doc(hidden)]
     pub conditions: Vec<Condition>,
+    /// Whether the context held a view of a texture.
+    #[doc(hidden)]
+    pub with_view: bool,
 }
 
 /// What is wrong with a reply.
@@ -126,6 +129,7 @@ impl Samples {
                 _ => "integer",
             },
             conditions: blame.map(|it| it.conditions.clone()).unwrap_or_default(),
+            with_view: false,
         }
     }
 

@@ -171,7 +171,9 @@ impl Transfer {
             true => self.filtered(hull, spread.count),
             false if is_depth && selects => self.filtered(hull, spread.count),
             // Invalidated samples are each old or cleared there, and anything else is a leak.
-            false if self.before.is_some() && spread.same_range => self.filtered(hull, spread.count),
+            false if self.before.is_some() && spread.same_range => {
+                self.filtered(hull, spread.count)
+            }
             false => {
                 let weighed = self.layout.color && !self.layout.srgb && samples.known().is_some();
                 Texel {

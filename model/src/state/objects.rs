@@ -96,6 +96,10 @@ impl Objects {
         names.max(self.slots.len() - self.free.len())
     }
 
+    pub(crate) fn has_view(&self) -> bool {
+        self.slots.iter().any(|object| object.view.is_some())
+    }
+
     pub(crate) fn revision(&self) -> u64 {
         self.revision
     }

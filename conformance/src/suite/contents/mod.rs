@@ -43,7 +43,7 @@ impl<'a> Improviser<'a> {
         (0..16).find_map(|_| {
             let first = covering::random(None, below)?;
             let others: Vec<_> =
-                (0..below(3)).filter_map(|_| covering::random(Some(&first), below)).collect();
+                (0..below(4)).filter_map(|_| covering::random(Some(&first), below)).collect();
             let salt = below(1 << 16) as u32;
             Builder::build(&self.0, |b| play(b, &first, &others, salt)).ok()
         })

@@ -1,7 +1,7 @@
 //! Reading images back, by whatever ways the context has.
 
 use gloracle_model::{Command::*, Function};
-use gloracle_spec::{Feature, Format, gl, rules};
+use gloracle_spec::{Dialect, Feature, Format, gl, rules};
 
 use super::factors::{Kind, Manner};
 use super::stage::{Picture, Stage};
@@ -9,10 +9,11 @@ use super::transfers::{blit, corners};
 use crate::suite::{Built, Skip};
 
 impl Stage<'_, '_> {
-    /// Whether a renderbuffer's samples can be moved to a texture, where a shader sees them.
+    /// Whether a renderbuffer's samples can be moved to a texture, where a shader sees them. An
+    /// ES extension's copy is not relied on, as a fault in it would hide every other.
     pub(super) fn can_copy_samples(&self) -> bool {
         self.b.offers(Feature::MultisampleTextures)
-            && (self.b.has(Function::CopyImageSubData)
+            && (Dialect::new(self.b.dialect().rulebook()).offers(Feature::CopyImage)
                 || self.is_free_of(rules::BLIT_DRAW_SINGLE_SAMPLED))
     }
 

@@ -207,6 +207,7 @@ impl Stage<'_, '_> {
             height,
             depth,
         });
+        self.b.settle();
     }
 
     /// To the subject, or as often from it.

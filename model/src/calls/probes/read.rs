@@ -180,7 +180,10 @@ impl Family for Reads {
         };
         let finding = Finding {
             storage: flaw.blame.map(|it| (it.call.position, it.call.command)),
-            damage: Some(Box::new(flaw.damage)),
+            damage: Some(Box::new(crate::Damage {
+                with_view: cx.objects.has_view(),
+                ..flaw.damage
+            })),
             ..Finding::new(
                 if flaw.advisory { CONTENTS_EVEN } else { flaw.blame.map_or(rule, |it| it.rule) },
                 *judge.call,

@@ -66,6 +66,7 @@ impl Writer {
                 rule: self.rule,
                 operation: self.operation,
                 conditions,
+                color: layout.color,
                 scene: Some((region, scissor, contents.snapshot())),
                 earlier: Vec::new(),
             };
