@@ -163,3 +163,23 @@ fn files_of_version_1_open_whole() {
     let report = gloracle(["check", &stored("finding.trace"), "--format", "json"]).exits(1).json();
     assert_eq!(report["violations"][0]["rule"], "PROXY_STATE");
 }
+
+#[test]
+fn no_read_of_samples_goes_unjudged() {
+    let folder = Folder::new();
+    for rules in ["gl4.6", "es3.2", "webgl2"] {
+        let device = ["--driver", "model", "--rules", rules, "--profile", "uneven"];
+        let steps = steps(
+            &folder,
+            rules,
+            &[&device[..], &["--filter", "contents.*.most_samples.7x5"]].concat(),
+        );
+        let reads: Vec<_> = steps.iter().filter(|it| it["call"] == "probeReadSamples").collect();
+        let blind: Vec<_> = reads
+            .iter()
+            .filter(|it| it["samples"].is_null())
+            .map(|it| it["args"].to_string())
+            .collect();
+        assert!(reads.len() > 100 && blind.is_empty(), "{rules}: {blind:#?}");
+    }
+}
