@@ -104,7 +104,10 @@ impl Context {
     #[doc(hidden)]
     pub fn failed_attachments(&self, target: u32) -> Vec<Refusal> {
         let images = self.bound_framebuffer(target).map(|name| self.attachments(name));
-        images.into_iter().flatten().filter_map(|image| image.refusal).collect()
+        let mut refusals: Vec<_> =
+            images.into_iter().flatten().filter_map(|image| image.refusal).collect();
+        refusals.dedup();
+        refusals
     }
 
     /// Whether the rules let a framebuffer object be incomplete, with this status if one is given.
