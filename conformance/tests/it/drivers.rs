@@ -47,6 +47,8 @@ const ZINK: Setup = Setup {
     flags: &[],
     strings: &["zink (llvmpipe", MESA],
 };
+/// The only one with `EXT_multisampled_render_to_texture`.
+const ZINK_ES: Setup = Setup { name: "zink-es", flags: &["--context", "es3.2"], ..ZINK };
 pub const ANGLE: Setup = Setup {
     name: "angle",
     environment: &[],
@@ -138,6 +140,7 @@ baselines!(
     llvmpipe_as_gl_4_1_matches_its_baseline: OLDER,
     softpipe_matches_its_baseline: SOFTPIPE,
     zink_matches_its_baseline: ZINK,
+    zink_as_es_matches_its_baseline: ZINK_ES,
     angle_matches_its_baseline: ANGLE
 );
 
