@@ -26,7 +26,10 @@ pub(super) fn keys() -> impl Iterator<Item = &'static str> + Clone {
 impl Finding {
     /// Ordinary arguments give none, so a trait that every sighting has is likely to be a cause.
     pub(crate) fn traits(&self) -> Vec<Trait> {
-        let Some((_, call)) = self.culprit() else { return Vec::new() };
+        // The name of a finding about samples has all that is known of its cause.
+        let Some((_, call)) = self.culprit().filter(|_| self.damage().is_none()) else {
+            return Vec::new();
+        };
         let mut traits = vec![("call", family(&call))];
         traits.extend(oddities(&call).map(|(_, _, oddity)| oddity));
         let is_word = |text: &&str| text.bytes().all(|it| it.is_ascii_alphanumeric() || it == b'_');

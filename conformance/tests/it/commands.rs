@@ -48,7 +48,7 @@ fn bad_input_names_the_place_the_cause_and_the_nearest_spelling() {
         &["explain", &SIXTEEN.replace("RGBA8", "RGBA88")],
         &["explain", "glTexImage2DMultisample(1)"],
         &["explain", SIXTEEN, "--rules", "gl4.7"],
-        &["explain", SIXTEEN, "--rules", "webgl2"],
+        &["explain", SIXTEEN, "--rules", "webgl1"],
         &["explain", SIXTEEN, "--limit", "GL_MAX_SAMPLE=4"],
         &["explain", SIXTEEN, "--profile", "unevn"],
         &["rules", "RB_TARGETS"],

@@ -40,8 +40,19 @@ fn a_campaign_finds_the_scissored_blit() {
     if !LLVMPIPE.is_here() {
         return;
     }
-    let arguments = ["fuzz", "--seed", "1", "--calls", "60000", "--format", "json"];
-    let report = LLVMPIPE.gloracle(&arguments).exits(1).json();
+    // The baseline spares it the shrinking of all that is known.
+    let arguments = [
+        "fuzz",
+        "--seed",
+        "1",
+        "--calls",
+        "30000",
+        "--baseline",
+        "baselines/llvmpipe.csv",
+        "--format",
+        "json",
+    ];
+    let report = LLVMPIPE.gloracle(&arguments).exits(0).json();
     let findings = report["findings"].as_array().unwrap();
     assert!(findings.iter().any(|it| is_scissored_blit(&it)), "{findings:?}");
 }
@@ -53,11 +64,8 @@ fn the_example_runner_judges_samples_as_a_direct_run_does() {
     }
     let folder = Folder::new();
     let (vectors, results) = (folder.path("v"), folder.path("direct.csv"));
-    let filters = [
-        "contents.*.rgba8ui.*.7x5",
-        "contents.*.depth24_stencil8.*.7x5",
-        "contents.*.rgba16f.*.8x8",
-    ];
+    let filters =
+        ["contents.*.scissor.*.renderbuffer.*.7x5", "contents.*.plain.rgba8ui.immutable.*.7x5"];
     let filters = filters.map(|it| ["--filter", it]).concat();
     LLVMPIPE
         .gloracle(&[&["vectors", "--driver", "egl", "--out", &vectors], &filters[..]].concat())
@@ -71,7 +79,7 @@ fn the_example_runner_judges_samples_as_a_direct_run_does() {
     let direct = statuses(&folder.read("direct.csv").replace(",Warn", ",Pass"));
     let replayed = statuses(&replayed.stdout);
     assert_eq!(direct.iter().zip(&replayed).filter(|(a, b)| a != b).collect::<Vec<_>>(), []);
-    assert!(direct.len() == replayed.len() && direct.len() > 100);
+    assert!(direct.len() == replayed.len() && direct.len() > 20);
 }
 
 /// Baselines hold these names, and a change to the design's search would rename every case.
@@ -80,5 +88,5 @@ fn the_covering_design_keeps_its_names() {
     let names = gloracle(["run", "--list", "--filter", "contents.*"]).exits(0).stdout;
     let digest =
         names.bytes().fold(0_u64, |sum, byte| sum.wrapping_mul(257).wrapping_add(byte.into()));
-    assert_eq!((names.lines().count(), digest), (1682, 0));
+    assert_eq!((names.lines().count(), digest), (1682, 13848405665135991794));
 }

@@ -70,7 +70,9 @@ fn the_manual_has_every_flag_and_no_broken_link() {
     let pages = std::fs::read_dir(repository("docs")).unwrap().map(|it| it.unwrap().path());
     let pages: Vec<_> = pages.filter(|it| it.extension().unwrap() == "md").collect();
     let manual: String = pages.iter().map(|it| std::fs::read_to_string(it).unwrap()).collect();
-    for command in ["explain", "check", "run", "fuzz", "vectors", "profile", "rules", "devices", "compare"] {
+    for command in
+        ["explain", "check", "run", "fuzz", "vectors", "profile", "rules", "devices", "compare"]
+    {
         let help = gloracle([command, "--help"]).exits(0).stdout;
         let flags =
             help.lines().filter_map(|line| line.trim().strip_prefix("--")?.split(' ').next());

@@ -26,23 +26,52 @@ fn each_rule_has_a_vector_that_isolates_it() {
     let mut lacking: BTreeSet<_> =
         Rule::all().filter(|it| !unprovokable.contains(it)).map(Rule::id).collect();
     let everything = "rule.* limit.* list.*rgba8* framebuffer.* errors.* object.* parameter.* call.* blit.* read.* \
-        position.* contents.* shader.* history.*2d* storage.*2d.* storage.*renderbuffer.* storage.tex_image_3d.* format.*.rgba*";
+        position.* shader.* history.*2d* storage.*2d.* storage.*renderbuffer.* storage.tex_image_3d.* format.*.rgba* \
+        ordinary.* select.* no_attachment.* copy_tex.* state.* write.* query.* contents.*.7x5";
+    let with = |extensions: &str| {
+        let text = format!("OpenGL extensions:\n    {extensions}\n");
+        folder.write(&format!("{}.txt", extensions.len()), text)
+    };
+    let phone = with("GL_EXT_multisampled_render_to_texture, GL_EXT_separate_depth_stencil");
+    let scaling = with("GL_EXT_framebuffer_multisample_blit_scaled");
     let devices = [
-        ("gl4.6 --driver model --limit GL_MAX_FRAMEBUFFER_WIDTH=16384", everything),
+        ("gl4.6 --driver model --limit GL_MAX_FRAMEBUFFER_WIDTH=16384", "uneven", everything),
         (
             "es3.2 --driver model --limit GL_MAX_SAMPLES=6 --limit GL_MAX_COLOR_TEXTURE_SAMPLES=6",
-            "rule.* call.* blit.* framebuffer.* parameter.* list.*rgb* odd.*",
+            "uneven",
+            "rule.* call.* blit.* framebuffer.* parameter.* list.*rgb* odd.* select.* state.* write.* query.*",
         ),
-        ("pages --driver model --limit GL_MAX_SAMPLES=4", "rule.* storage.tex_image_2d.*"),
-        ("gl3.3 --driver model", "rule.* call.* blit.* framebuffer.* storage.*.samples.*"),
-        ("gl3.0", "storage.renderbuffer.samples.*"),
-        ("es3.0", "storage.renderbuffer.samples.* format.renderbuffer.rgba8*"),
+        (
+            "pages --driver model --limit GL_MAX_SAMPLES=4",
+            "uneven",
+            "rule.* storage.tex_image_2d.*",
+        ),
+        (
+            "gl3.3 --driver model",
+            "uneven",
+            "rule.* call.* blit.* framebuffer.* storage.*.samples.* select.*",
+        ),
+        ("gl3.0 --driver model", "uneven", "blit.color.*"),
+        ("gl3.0", "uneven", "storage.renderbuffer.samples.*"),
+        ("es3.0", "uneven", "storage.renderbuffer.samples.* format.renderbuffer.rgba8*"),
+        (
+            "webgl2 --driver model",
+            "uneven",
+            "select.* blit.* framebuffer.* call.gldelete* object.* format.renderbuffer.depth_stencil* \
+            state.* write.* contents.allocate.*.7x5",
+        ),
+        (
+            "es3.2 --driver model --limit GL_MAX_SAMPLES=64",
+            &phone,
+            "implicit.* framebuffer.separate*",
+        ),
+        ("gl4.6 --driver model", &scaling, "blit.filter.*"),
     ];
-    for (device, filters) in devices {
+    for (number, (device, profile, filters)) in devices.into_iter().enumerate() {
         let filters: Vec<_> = filters.split(' ').flat_map(|it| ["--filter", it]).collect();
         let device: Vec<_> = ["--rules"].into_iter().chain(device.split(' ')).collect();
-        let flags = [&device[..], &["--profile", "uneven"], &filters].concat();
-        for step in steps(&folder, device[1], &flags) {
+        let flags = [&device[..], &["--profile", profile], &filters].concat();
+        for step in steps(&folder, &number.to_string(), &flags) {
             let ids = |field: &str| step[field].as_array().cloned().unwrap_or_default();
             let isolated = match ids("breaks").len() {
                 _ if !ids("first_error").is_empty() => ids("rules"),

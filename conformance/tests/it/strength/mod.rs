@@ -30,7 +30,8 @@ fn the_suite_catches_every_faulty_driver() {
             "position.*",
             "shader.*",
         ][..],
-        &["storage.*", "contents.*", "framebuffer.*", "blit.*"],
+        &["storage.*", "contents.tex*", "contents.renderbuffer*", "framebuffer.*", "blit.*"],
+        &["format.*", "history.*", "list.*", "odd.*", "read.*"],
         &["*"],
     ];
     let parts =

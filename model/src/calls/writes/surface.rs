@@ -37,13 +37,13 @@ impl Surface {
             _ => Image::UNKNOWN,
         };
         let (storage, first_layer) = cx.objects.get(object).view.unwrap_or((object, 0));
-        let layers = match target {
-            gl::TEXTURE_2D_MULTISAMPLE_ARRAY | gl::TEXTURE_2D_ARRAY => image.depth.known(),
-            // The faces of a mutable cube map are given one by one, and may differ.
-            gl::TEXTURE_CUBE_MAP => (image.immutable == Yes).then_some(6),
-            _ => Some(1),
-        };
-        let sizes = [image.width.known(), image.height.known(), layers];
+        let layered = matches!(
+            target,
+            gl::TEXTURE_2D_MULTISAMPLE_ARRAY | gl::TEXTURE_2D_ARRAY | gl::TEXTURE_CUBE_MAP
+        );
+        let sizes =
+            [image.width, image.height, if layered { image.depth } else { Span::exactly(1) }]
+                .map(Span::known);
         let usage = if target == gl::RENDERBUFFER { Usage::Renderbuffer } else { Usage::Texture };
         let format = image.format.and_then(Format::of).filter(|&format| {
             let seen_whole = gloracle_spec::Component::ALL.iter().all(|&it| {
