@@ -135,6 +135,9 @@ impl Value {
                 let list: Vec<_> = signed(words).take(room).collect();
                 if list.is_empty() { Reply::Untouched } else { Reply::Ints(list) }
             }
+            (Self::Words(words), _) if command.reads_vector() => {
+                Reply::Ints(signed(words).collect())
+            }
             (Self::Words(words), _) => match words.first() {
                 Some(&first) => Self::Number((first as i32).into()).reply_to(command),
                 None => Reply::Untouched,

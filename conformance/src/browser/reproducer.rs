@@ -1,8 +1,8 @@
 //! A finding as one HTML file that needs nothing else, for a bug report.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use gloracle_model::{Answer, Command, Packing, Reply, Samples, Texel, allowed};
+use gloracle_model::{Answer, Command, Kind, Packing, Reply, Samples, Texel, allowed};
 use gloracle_spec::Rulebook;
 
 use super::javascript::{Spelling, Writer, string};
@@ -123,26 +123,45 @@ fn samples_verdict(read: &str, samples: &Samples, words: &[u32]) -> String {
 
 /// Holds `value` against what is allowed, or where that is no set against what was seen.
 fn wrong_value(command: &Command, reply: &Reply, answer: &Answer) -> String {
-    let first = "[value].flat()[0]";
+    let spell = |&number: &i32| match command.reply_kind() {
+        Kind::Enum if number > 0 => format!("{number:#x}"),
+        _ => number.to_string(),
+    };
     match (answer, reply) {
         (_, &Reply::Int(done)) if command.function().is_probe() => {
             format!("(value !== null) === {}", done != 0)
         }
         (Answer::OneOf(values), &Reply::Int(seen)) if !values.contains(seen) => {
-            let ranges =
-                values.ranges().map(|it| format!("within({first}, {}, {})", it.start(), it.end()));
-            format!("!({})", ranges.chain(["false".into()]).collect::<Vec<_>>().join(" || "))
+            let outside = values.ranges().map(|it| match it.into_inner() {
+                (only @ 0.., most) if only == most => format!("value !== {}", spell(&only)),
+                (least, most) => format!("!within(value, {}, {})", spell(&least), spell(&most)),
+            });
+            outside.reduce(|all, next| format!("{all} && {next}")).unwrap_or("true".into())
         }
-        (_, Reply::Int(seen)) => format!("value !== null && within({first}, {seen}, {seen})"),
-        (_, Reply::Float(seen)) => format!("Math.fround({first}) === Math.fround({seen:?})"),
+        (_, Reply::Int(seen)) => format!("value !== null && (value | 0) === {}", spell(seen)),
+        (_, Reply::Float(seen)) => format!("Math.fround(value) === Math.fround({seen:?})"),
         (_, Reply::Text(seen)) => format!("value === {}", string(seen)),
         (_, Reply::Ints(seen)) => {
-            let (room, seen) = (command.words().last().copied().unwrap_or(0), join(seen));
-            format!("String(value?.slice(0, {room})) === String([{seen}])")
+            format!(
+                "String(value?.slice(0, {})) === \"{}\"",
+                seen.len(),
+                join(seen).replace(' ', "")
+            )
         }
-        (_, Reply::Samples(seen)) => format!("String(value) === String([{}])", join(seen)),
         _ => "value === null || value === undefined || value.length === 0".into(),
     }
+}
+
+/// The limits that an argument is at or just above, as `reproduce` takes them.
+fn limits_reached(device: &Device, finding: &Finding) -> String {
+    let calls = finding.evidence.iter().flat_map(|it| &it.1.calls).map(|it| it.0);
+    let amounts: BTreeSet<_> = (calls.filter(|call| !call.function().is_probe()))
+        .flat_map(|call| call.word_kinds().zip(call.words().to_vec()))
+        .filter_map(|(kind, word)| (kind == Kind::Int).then_some(i64::from(word)))
+        .collect();
+    let reached = (device.profile.limits.iter())
+        .filter(|&(_, &value)| amounts.range(i64::from(value)..=i64::from(value) + 1).count() > 0);
+    join(reached.map(|(limit, value)| format!("[\"{limit}\", {:#x}, {value}]", limit.pname())))
 }
 
 fn page(device: &Device, finding: &Finding, calls: &str, supporting: &str) -> String {
@@ -150,6 +169,7 @@ fn page(device: &Device, finding: &Finding, calls: &str, supporting: &str) -> St
     let facts: String = (finding.block().0.iter())
         .map(|(label, value)| format!("<dt>{label}</dt><dd>{}</dd>\n", escape(value)))
         .collect();
+    let limits = limits_reached(device, finding);
     let (title, shown) = (escape(&finding.title()), escape(calls));
     let calls: String = calls.lines().map(|line| format!("  {line}\n")).collect();
     format!(
@@ -180,7 +200,7 @@ function calls() {{
 {VERDICT_SCRIPT}</script>
 <script>
 "use strict";
-{supporting}reproduce(calls);
+{supporting}reproduce(calls, [{limits}]);
 </script>
 </body>
 </html>

@@ -33,14 +33,25 @@
  */
 
 const MOST_ERROR_FLAGS = 16;
+const MOST_FAILURES = 4;
 const page = crypto.getRandomValues(new Uint32Array(1))[0];
 const events = new EventSource(`events?${page}`);
 /** Whether no script is under way. */
 let idle = true;
+/** Of requests, in a row. */
+let failures = 0;
 
 /** @param {object} says @returns {Promise<Instruction>} */
 async function post(says) {
-  const response = await fetch("message", { method: "POST", body: JSON.stringify({ page, says }) });
+  const body = JSON.stringify({ page, says });
+  const response = await fetch("message", { method: "POST", body }).catch(() => undefined);
+  // The network failed, or the page is being unloaded. What was sent may or may not have arrived.
+  if (!response) {
+    if (++failures > MOST_FAILURES) return { dismiss: "gloracle no longer answers." };
+    await new Promise((resume) => setTimeout(resume, 250 * failures));
+    return "again";
+  }
+  failures = 0;
   if (!response.ok) throw new Error(`gloracle refused a reply: ${await response.text()}`);
   return response.json();
 }
@@ -181,6 +192,6 @@ serve()
   .catch((/** @type {unknown} */ error) => {
     const problem = error instanceof Error ? error.message : String(error);
     showStopped(`This page cannot go on: ${problem}`);
-    return post({ problem }).catch(() => undefined);
+    return post({ problem });
   })
   .finally(() => events.close());

@@ -48,8 +48,22 @@ function wrongSamples(words, type, samples) {
   return { wrong: lines.length > 0, text: text + lines.join("") };
 }
 
-/** @param {() => Verdict} calls */
-async function reproduce(calls) {
+/** @typedef {[name: string, pname: number, value: number]} Limit */
+
+/** @param {Limit[]} limits @returns {string} */
+function caution(limits) {
+  const others = limits.filter(([, pname, value]) => gl.getParameter(pname) !== value);
+  const lines = others.map(
+    ([name, pname, value]) => `\n${name} is ${gl.getParameter(pname)} here, and was ${value}.`,
+  );
+  return lines.length ? `${lines.join("")}\nA call at a limit needs another number here.` : "";
+}
+
+/**
+ * @param {() => Verdict} calls
+ * @param {Limit[]} limits of the device that it was seen on, where an argument is at one
+ */
+async function reproduce(calls, limits) {
   /** @param {string} word @param {string} text */
   const say = (word, text) => {
     const verdict = /** @type {HTMLElement} */ (document.getElementById("verdict"));
@@ -62,7 +76,7 @@ async function reproduce(calls) {
   try {
     const { wrong, text } = calls();
     if (isLost()) say("FAIL", "The context was lost.");
-    else say(wrong ? "FAIL" : "PASS", text);
+    else say(wrong ? "FAIL" : "PASS", text + caution(limits));
   } catch (error) {
     say(gl ? "FAIL" : "CANNOT RUN", String(error));
   }
