@@ -110,11 +110,7 @@ fn adapt_pointers(name: &str, operands: &mut Vec<Operand>) {
         (_, [.., pixel_type, Operand::Bytes(bytes)]) => {
             *bytes = format!("pixels({}, {bytes})", pixel_type.expression());
         }
-        (_, [.., Operand::Value(data)]) if name.starts_with("Tex") && name.contains("Image") => {
-            if !name.contains("Multisample") {
-                *data = or_null(data);
-            }
-        }
+        (_, [.., Operand::Value(data)]) if name.starts_with("TexImage") => *data = or_null(data),
         (_, all) if !name.starts_with("ClearBuffer") => {
             if let Some(list @ 1..) = all.iter().position(is_list) {
                 operands.remove(list - 1);
