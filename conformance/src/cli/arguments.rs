@@ -120,9 +120,16 @@ pub(super) struct FormatFlag {
 
 #[derive(Args)]
 pub(super) struct BudgetFlag {
-    /// The most memory for the images of one case, such as 64M or 8G
-    #[arg(long, value_name = "SIZE", default_value = "64M", value_parser = words::bytes)]
-    pub(super) memory_budget: u64,
+    /// The most memory for the images of one case, such as 64M or 8G [default: 64M; on EGL, `run` gives the
+    /// `large.*` cases just over 4G if the machine has room]
+    #[arg(long, value_name = "SIZE", value_parser = words::bytes)]
+    pub(super) memory_budget: Option<u64>,
+}
+
+impl BudgetFlag {
+    pub(super) fn bytes(&self) -> u64 {
+        self.memory_budget.unwrap_or(crate::suite::DEFAULT_BUDGET)
+    }
 }
 
 #[derive(Args)]

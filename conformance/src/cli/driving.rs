@@ -2,7 +2,7 @@
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::arguments::{Format, Fuzz, Run, Session};
+use super::arguments::{DriverKind, Format, Fuzz, Run, Session};
 use super::device::Opened;
 use super::{Outcome, print, print_json, warn};
 use crate::campaign::{Length, Progress};
@@ -75,12 +75,20 @@ impl Run {
         wanted: &dyn Fn(&str) -> bool,
     ) -> Result<(Opened, Vec<StoredCase>)> {
         let Session { device, driver, budget, .. } = &self.session;
-        let budget = budget.memory_budget;
         let Some(path) = &self.vectors else {
             let opened = driver.open(device, None)?;
+            let budget = match (budget.memory_budget, driver.driver) {
+                (Some(bytes), _) => bytes.into(),
+                // Neither keeps its images in memory that is known to be this machine's.
+                (None, Some(DriverKind::Model | DriverKind::Browser)) => {
+                    suite::DEFAULT_BUDGET.into()
+                }
+                (None, _) => suite::Budget::of_machine(self.jobs.into()),
+            };
             let cases = suite::generate(&opened.device, budget, wanted);
             return Ok((opened, cases.into_iter().map(|case| (case, Vec::new())).collect()));
         };
+        let budget = budget.bytes();
         let mut vectors = vector::read(path)?;
         let opened = driver.open(device, Some((&vectors.profile, vectors.rulebook)))?;
         vectors.cases.retain(|(case, _)| wanted(&case.name));
@@ -197,8 +205,8 @@ pub(super) fn fuzz(flags: &Fuzz) -> Result<Outcome> {
     let baseline = session.baseline()?;
     let mut opened = session.driver.open(&session.device, None)?;
     let mut results = session.results()?;
-    let mut campaign = Campaign::new(flags.seed, flags.calls.unwrap_or(0))
-        .memory_budget(session.budget.memory_budget);
+    let mut campaign =
+        Campaign::new(flags.seed, flags.calls.unwrap_or(0)).memory_budget(session.budget.bytes());
     let bar = match flags.seconds {
         Some(time) => {
             campaign.length = Length::Time(time);

@@ -49,9 +49,8 @@ pub(super) fn vectors(flags: &Vectors) -> Result<Outcome> {
         Device::new(profile.trimmed(rulebook), rulebook)
     };
     let filter = Filter(flags.filter.filter.clone());
-    let cases = filter.require(suite::generate(&device, flags.budget.memory_budget, &|name| {
-        filter.matches(name)
-    }))?;
+    let cases = filter
+        .require(suite::generate(&device, flags.budget.bytes(), &|name| filter.matches(name)))?;
     let written = vector::write(
         &flags.out,
         &device,

@@ -69,7 +69,8 @@ impl Suite {
         Self { baseline: Some(path.into()), ..self }
     }
 
-    /// Lets a case's images take this many bytes.
+    /// Lets a case's images take this many bytes. The default is 64 MiB, and for the `large.*` cases
+    /// just over 4 GiB if the machine has room.
     #[must_use]
     pub fn memory_budget(self, bytes: u64) -> Self {
         Self { memory_budget: Some(bytes), ..self }
@@ -122,7 +123,8 @@ impl Suite {
 
     fn run_on(&self, executor: &mut dyn Executor, device: &Device) -> Result<Report> {
         let baseline = Baseline::of_run(self.baseline.as_deref(), self.update_baseline)?;
-        let budget = self.memory_budget.unwrap_or(suite::DEFAULT_BUDGET);
+        let budget =
+            self.memory_budget.map_or_else(|| suite::Budget::of_machine(self.jobs), Into::into);
         let cases = suite::generate(device, budget, &|name| self.filter.matches(name));
         let cases: Vec<_> =
             self.filter.require(cases)?.into_iter().map(|it| (it, vec![])).collect();

@@ -14,7 +14,7 @@ use super::player::{Played, Player, StoredCase};
 use crate::error::Result;
 use crate::report::baseline::Baseline;
 use crate::report::{CaseResult, Harm, Report, Stop};
-use crate::script::Device;
+use crate::script::{Device, Skip};
 
 /// More would share the work more evenly, but each costs a context and its shaders.
 const BATCHES: usize = 32;
@@ -65,7 +65,12 @@ impl Plan<'_> {
         };
         told?;
         let unreached = self.cases[done..].iter().map(|(case, _)| case.name.clone()).collect();
-        Ok(Report { fail_on: self.fail_on, ..ledger.finish(self.whole_suite, stop, unreached) })
+        Ok(Report { fail_on: self.fail_on, ..ledger.finish(self.is_whole(), stop, unreached) })
+    }
+
+    /// Cases that this machine has no room for may be the ones that a baseline's entry is about.
+    fn is_whole(&self) -> bool {
+        self.whole_suite && self.cases.iter().all(|(case, _)| case.script != Err(Skip::NoRoom))
     }
 
     fn batch_size(&self) -> usize {

@@ -11,6 +11,7 @@ pub(crate) enum Skip {
     UnknownLimit,
     Unsupported,
     OverBudget,
+    NoRoom,
 }
 
 impl fmt::Display for Skip {
@@ -20,6 +21,7 @@ impl fmt::Display for Skip {
             Self::UnknownLimit => "it needs a limit that the device does not give",
             Self::Unsupported => "the device does not support what it needs",
             Self::OverBudget => "it needs more than --memory-budget",
+            Self::NoRoom => "the machine is not known to have room for it; see --memory-budget",
         })
     }
 }

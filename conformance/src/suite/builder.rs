@@ -3,7 +3,7 @@
 use gloracle_model::{Command, Command::*, Function, ObjectKind, Returns};
 use gloracle_spec::{Feature, Format, Limit, Support, gl};
 
-use super::{Built, Skip};
+use super::{Budget, Built, Skip};
 use crate::profile::{TARGETS, usage_of};
 use crate::script::calls::{bind, binding_of, generate, kind_of};
 use crate::script::{Device, Request, SITES, Script, Site, Step, Told, image_query};
@@ -13,16 +13,16 @@ pub(crate) const NEVER_GENERATED: u32 = 0x00AB_CDEF;
 
 pub(super) struct Facts<'a> {
     device: &'a Device,
-    budget: u64,
+    budget: Budget,
     /// By [`Function`].
     available: Vec<bool>,
 }
 
 impl<'a> Facts<'a> {
-    pub(super) fn new(device: &'a Device, budget: u64) -> Self {
+    pub(super) fn new(device: &'a Device, budget: impl Into<Budget>) -> Self {
         Self {
             device,
-            budget,
+            budget: budget.into(),
             available: Function::ALL.iter().map(|&function| device.has(function)).collect(),
         }
     }
@@ -32,6 +32,7 @@ pub(super) struct Builder<'a> {
     facts: &'a Facts<'a>,
     pub(super) script: Script,
     last_names: [u32; 3],
+    may_be_large: bool,
 }
 
 /// An object with the last request made on it.
@@ -46,7 +47,8 @@ impl<'a> Builder<'a> {
         facts: &'a Facts<'a>,
         body: impl FnOnce(&mut Self) -> Built,
     ) -> Built<Script> {
-        let mut builder = Self { facts, script: Script::default(), last_names: [0; 3] };
+        let mut builder =
+            Self { facts, may_be_large: false, script: Script::default(), last_names: [0; 3] };
         body(&mut builder)?;
         if builder.script.steps.iter().any(|step| !builder.has(step.command.function())) {
             return Err(Skip::Unavailable);
@@ -54,8 +56,15 @@ impl<'a> Builder<'a> {
         if builder.script.steps.last().is_none_or(|last| last.command != GetError) {
             builder.call(GetError);
         }
-        let fits = builder.script.bytes(facts.device, facts.budget) <= facts.budget;
-        if fits { Ok(builder.script) } else { Err(Skip::OverBudget) }
+        let Budget { usual, large, beyond_large } = facts.budget;
+        let (budget, skip) =
+            if builder.may_be_large { (large, beyond_large) } else { (usual, Skip::OverBudget) };
+        let fits = builder.script.bytes(facts.device, budget) <= budget;
+        if fits { Ok(builder.script) } else { Err(skip) }
+    }
+
+    pub(super) fn allow_large_images(&mut self) {
+        self.may_be_large = true;
     }
 
     pub(super) fn has(&self, function: Function) -> bool {

@@ -4,6 +4,7 @@
 
 mod arguments;
 mod blits;
+mod budget;
 mod builder;
 mod contents;
 mod faults;
@@ -11,6 +12,7 @@ mod formats;
 mod framebuffers;
 mod histories;
 mod implicit;
+mod large;
 mod objects;
 mod oddities;
 mod ordinary;
@@ -28,6 +30,7 @@ use std::fmt;
 
 pub(crate) use arguments::{BAD_TARGETS, EXTREMES, FORMAT_KINDS};
 pub(crate) use blits::{FILTERS, MASKS, varied as varied_blit};
+pub(crate) use budget::{Budget, DEFAULT_BUDGET};
 use builder::Builder;
 pub(crate) use builder::NEVER_GENERATED;
 pub(crate) use contents::Improviser;
@@ -41,9 +44,6 @@ pub(crate) use transfers::{DESTINATIONS, READ_ONE_PIXEL, blit};
 pub(crate) use witness::witnesses;
 
 use crate::script::{Built, Case, Device, Script, Skip};
-
-/// The memory that one case's images may take unless `--memory-budget` says otherwise.
-pub(crate) const DEFAULT_BUDGET: u64 = 64 << 20;
 
 struct Suite<'a> {
     /// `None` if only the names are wanted.
@@ -64,7 +64,11 @@ impl Suite<'_> {
 }
 
 /// The cases whose names are `wanted`, in a fixed order.
-pub(crate) fn generate(device: &Device, budget: u64, wanted: &dyn Fn(&str) -> bool) -> Vec<Case> {
+pub(crate) fn generate(
+    device: &Device,
+    budget: impl Into<Budget>,
+    wanted: &dyn Fn(&str) -> bool,
+) -> Vec<Case> {
     collect(Some(&builder::Facts::new(device, budget)), wanted)
 }
 
@@ -111,6 +115,7 @@ fn collect<'a>(
         written_images::add,
         queries::add,
         contents::add,
+        large::add,
     ];
     for family in families {
         family(&mut suite);
