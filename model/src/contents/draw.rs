@@ -12,6 +12,8 @@ use crate::knowledge::{Maybe, No, Truth, Yes};
 
 /// Edges are in sixteenths of a pixel, the least precision that a rasteriser has.
 const SUBPIXELS: i64 = 16;
+/// How exact the arithmetic between a vertex and a fragment has to be (GL 4.6 §2.3.4.1).
+const INTERPOLATION_ERROR: f64 = 1e-5;
 
 /// What differs between the samples of a pixel.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,8 +21,9 @@ pub(crate) enum Shading {
     Nothing,
     /// The pattern, by the sample's own number.
     Number,
-    /// The pattern, by the number of the first sample that shares its shader invocation.
-    Invocation,
+    /// The pattern, by the number of the first sample that shares its shader invocation. There are
+    /// at most this many to choose from.
+    Invocation(u32),
     /// The colour is the sample's position, twice.
     Position,
 }
@@ -44,6 +47,9 @@ pub(crate) struct Coverage {
     pub(crate) alpha_to_one: bool,
     /// By sample, where they are known.
     pub(crate) positions: Vec<Option<[f32; 2]>>,
+    /// Whether a sample may lie on its pixel's border. A polygon whose edge runs along that border
+    /// may then take the sample or leave it to its neighbour (GL 4.6 §14.6.1).
+    pub(crate) on_borders: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -88,14 +94,16 @@ pub(crate) struct Draw {
 }
 
 impl Draw {
+    /// What the tests read.
+    pub(super) fn sources(&self) -> impl Iterator<Item = &Contents> {
+        let depth = self.depth_test.iter().map(|it| &it.buffer.0);
+        depth.chain(self.stencil_test.iter().map(|it| &it.buffer.0))
+    }
+
     pub(super) fn work(&self) -> u32 {
-        let buffers = self
-            .depth_test
-            .iter()
-            .map(|it| &it.buffer)
-            .chain(self.stencil_test.iter().map(|it| &it.buffer));
-        let tests = buffers.map(|buffer| buffer.0.work()).fold(1, u32::saturating_add);
-        tests.saturating_mul(self.shared_samples.max(1) as u32 * 2)
+        let invocations = if let Shading::Invocation(most) = self.shading { most } else { 1 };
+        let tests = self.sources().map(Contents::work).fold(1, u32::saturating_add);
+        tests.saturating_mul(invocations).saturating_mul(self.shared_samples.max(1) as u32)
     }
 
     /// The sample coverage value, if the driver chooses which samples it keeps.
@@ -118,6 +126,7 @@ impl Draw {
             _ => return None,
         };
         let alone = coverage.mask == u32::MAX
+            && !coverage.on_borders
             && !self.discards
             && self.depth_test.is_none()
             && self.stencil_test.is_none();
@@ -138,7 +147,7 @@ impl Draw {
             return No;
         }
         let (mut brings, mut leaves) = (false, covered == Maybe);
-        let first = if self.shading == Shading::Invocation { 0 } else { at.sample };
+        let first = if let Shading::Invocation(_) = self.shading { 0 } else { at.sample };
         for number in first..=at.sample {
             let number = if self.shading == Shading::Nothing { 0 } else { number };
             let shaded = Place { sample: number, layer: self.layer, ..*at };
@@ -150,7 +159,9 @@ impl Draw {
                 at.sample..at.sample + 1
             };
             for sample in tested.filter(|_| kept != No) {
-                let lands = self.test(output, layout, &shaded, &Place { sample, ..*at }, out);
+                let supposed = at.supposed.filter(|_| sample == at.sample);
+                let lands =
+                    self.test(output, layout, &shaded, &Place { sample, supposed, ..*at }, out);
                 (brings, leaves) = (brings || lands != No, leaves || lands != Yes);
             }
         }
@@ -162,12 +173,16 @@ impl Draw {
             Some(coverage) => coverage.positions.get(at.sample as usize).copied().flatten(),
             None => Some([0.5; 2]),
         };
+        let on_borders = self.coverage.as_ref().is_some_and(|it| it.on_borders);
         let inside = |axis: usize, pixel: i32| {
             let [start, end] = [axis, axis + 2]
                 .map(|it| (i64::from(self.edges[it]) - i64::from(pixel) * SUBPIXELS) as f32);
             let (whole, none) = (start <= 0.0 && end >= 16.0, start >= 16.0 || end <= 0.0);
-            // A sample on the pixel's own edge, or within the rasteriser's precision of one, is open.
+            let on_edge = |place: f32| place == start || place == end;
+            // A sample on an edge, or within the rasteriser's precision of one, is open.
             match position.map(|it| it[axis] * 16.0) {
+                Some(place) if on_edge(place) => Maybe,
+                None if on_borders && (on_edge(0.0) || on_edge(16.0)) => Maybe,
                 _ if whole || none => whole.into(),
                 Some(place) if place >= start + 1.0 && place <= end - 1.0 => Yes,
                 Some(place) if place <= start - 1.0 || place >= end + 1.0 => No,
@@ -203,6 +218,7 @@ impl Draw {
     /// Whether the shader and alpha-to-coverage keep the fragment.
     fn survives(&self, shaded: &Place) -> Truth {
         let by_alpha = match self.coverage.as_ref().filter(|it| it.from_alpha) {
+            Some(_) if self.colors[0].is_some_and(|it| it.class() != gl::FLOAT) => Maybe,
             Some(_) => self.color(0, shaded).channels[3].known().map_or(Maybe, proportion),
             None => Yes,
         };
@@ -234,7 +250,7 @@ impl Draw {
     }
 
     fn depth(&self, layout: Layout, shaded: &Place) -> Range {
-        let drawn = |depth: f32| Range::exactly(depth.into()).widened(FLOAT_ERROR);
+        let drawn = |depth: f32| Range::exactly(depth.into()).widened(INTERPOLATION_ERROR);
         layout.channels[0]
             .store(self.depth.map_or_else(|| Range::exactly(fraction(self.hash(shaded, 0))), drawn))
     }
@@ -280,10 +296,19 @@ impl Draw {
     }
 
     fn stored_color(&self, index: usize, layout: Layout, shaded: &Place) -> Texel {
-        if self.colors.get(index).copied().flatten().is_none_or(|it| it.class() != layout.class()) {
+        let meant_for = self.colors.get(index).copied().flatten();
+        let Some(meant_for) = meant_for.filter(|it| it.class() == layout.class()) else {
             return Texel::ANY;
-        }
-        let mut color = self.color(index, shaded);
+        };
+        // A normalized pattern is a quotient, whose last bits show in a buffer of floats.
+        let mut color = self.color(index, shaded).map(|channel, value| {
+            match (meant_for.channels[channel], layout.channels[channel]) {
+                (Encoding::Unorm(_) | Encoding::Snorm(_), Encoding::Float(_)) => {
+                    value.computed(2.0 * FLOAT_ERROR)
+                }
+                _ => value,
+            }
+        });
         if self.coverage.as_ref().is_some_and(|it| it.alpha_to_one) {
             // The text says both that each alpha is replaced, and that it means only the first.
             color.channels[3] = if index == 0 { Range::exactly(1.0) } else { Range::ANY };

@@ -6,6 +6,8 @@ use super::Range;
 
 /// What a 32-bit float may be off by after a few operations, relative to its size.
 pub(super) const FLOAT_ERROR: f64 = 1.0 / (1 << 22) as f64;
+/// What a 16-bit float may be off by after one.
+const HALF_ERROR: f64 = 1.0 / (1 << 11) as f64;
 
 /// How one channel stores a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,6 +111,15 @@ impl Encoding {
         match self {
             Self::Unorm(_) | Self::Snorm(_) => 0.25 / self.steps() + FLOAT_ERROR / 2.0,
             _ => 0.0,
+        }
+    }
+
+    /// What a filter may lose for each sample, relative to the value. It may add in half precision
+    /// if that holds the channel's values.
+    pub(super) fn filter_error(self) -> f64 {
+        match self {
+            Self::Unorm(..=10) | Self::Snorm(..=10) | Self::Float(..=16) => HALF_ERROR,
+            _ => FLOAT_ERROR,
         }
     }
 

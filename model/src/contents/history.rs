@@ -12,6 +12,10 @@ use crate::knowledge::{Maybe, No, Truth, Yes};
 /// The most writes that one sample's value may depend on, through sources too. Past it the older
 /// ones are forgotten, which bounds both memory and time.
 const MOST_WORK: u32 = 4096;
+/// The most that an image keeps itself, since each new one is held against them all.
+const MOST_WRITES: usize = 1024;
+/// The most writes that may wait on each other's values, which bounds the stack in the same way.
+const MOST_NESTING: usize = 64;
 
 /// The samples that a write is aimed at. Each pair is a start and an end that is not included.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -87,6 +91,21 @@ impl Source {
             _ => 1,
         }
     }
+
+    fn nesting(&self) -> usize {
+        let deepest = match self {
+            Self::Image(transfer) => transfer.sources().map(Contents::nesting).max(),
+            Self::Fragment(draw, _) => draw.sources().map(Contents::nesting).max(),
+            _ => None,
+        };
+        deepest.map_or(0, |it| it + 1)
+    }
+
+    /// The sample coverage value, if the driver chooses which samples it keeps.
+    #[inline]
+    fn partial_coverage(&self) -> Option<f32> {
+        if let Self::Fragment(draw, _) = self { draw.partial_coverage() } else { None }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -116,12 +135,9 @@ impl Write {
         self.made.and(Truth::at_least(self.unconfirmed.is_none()))
     }
 
-    fn hides(&self, older: &Self) -> bool {
-        let channels = if self.layout == older.layout {
-            older.region.channels & older.layout.present()
-        } else {
-            self.layout.present()
-        };
+    /// Where formats are `mixed`, an atomic may have carried a channel's value into the next.
+    fn hides(&self, older: &Self, mixed: bool) -> bool {
+        let channels = self.layout.present() & if mixed { u8::MAX } else { older.region.channels };
         self.is_made() == Yes
             && !matches!(self.source, Source::Fragment(..))
             && self.replaces(channels)
@@ -188,21 +204,32 @@ impl Contents {
     }
 
     pub(crate) fn work(&self) -> u32 {
-        self.writes().iter().map(|write| write.source.work()).fold(1, u32::saturating_add)
+        let sources = || self.writes().iter().map(|write| &write.source);
+        let passes = if sources().any(|it| it.partial_coverage().is_some()) { 2 } else { 1 };
+        sources().map(Source::work).fold(1, u32::saturating_add).saturating_mul(passes)
+    }
+
+    fn nesting(&self) -> usize {
+        let writes = self.writes();
+        let merged = writes.iter().filter(|it| !it.replaces(it.layout.present())).count();
+        let converted = writes.windows(2).filter(|it| it[0].layout != it[1].layout).count();
+        merged + converted + writes.iter().map(|it| it.source.nesting()).max().unwrap_or(0)
     }
 
     pub(crate) fn add(&mut self, mut write: Write) {
         if write.region.is_empty() || write.made == No {
             return;
         }
-        if write.source.work() > MOST_WORK {
+        if write.source.work() > MOST_WORK || write.source.nesting() > MOST_NESTING {
             write.source = Source::UNDEFINED;
         }
-        Arc::make_mut(self.writes.get_or_insert_default()).retain(|older| !write.hides(older));
-        if self.work().saturating_add(write.source.work()) > MOST_WORK {
-            (self.writes, self.zeroed) = (None, false);
+        let writes = Arc::make_mut(self.writes.get_or_insert_default());
+        let mixed = writes.iter().any(|it| it.layout != write.layout);
+        writes.retain(|older| !write.hides(older, mixed));
+        writes.push(write.clone());
+        if writes.len() > MOST_WRITES || self.work() > MOST_WORK || self.nesting() > MOST_NESTING {
+            (self.writes, self.zeroed) = (Some(Arc::new([write].into())), false);
         }
-        Arc::make_mut(self.writes.get_or_insert_default()).push(write);
     }
 
     /// Learns that the call at `position` succeeded.
@@ -239,9 +266,7 @@ impl Contents {
                 return new.iter().for_each(|&texel| write.layout.reinterpret(texel, layout, out));
             }
             // One coverage value always gives a pixel the same mask, and inverted the opposite one.
-            if let (Source::Fragment(draw, _), None) = (&write.source, at.supposed)
-                && let Some(value) = draw.partial_coverage()
-            {
+            if let (Some(value), None) = (write.source.partial_coverage(), at.supposed) {
                 for within in [false, true] {
                     self.values_after(
                         writes,

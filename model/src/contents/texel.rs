@@ -39,6 +39,11 @@ impl Range {
         Self { least: self.least - margin, most: self.most + margin }
     }
 
+    /// After arithmetic that is exact only for zero and one.
+    pub(crate) fn computed(self, error: f64) -> Self {
+        if matches!(self.known(), Some(0.0 | 1.0)) { self } else { self.widened(error) }
+    }
+
     /// Through a function that never falls.
     pub(crate) fn map(self, rising: impl Fn(f64) -> f64) -> Self {
         if self == Self::ANY {

@@ -90,6 +90,10 @@ impl Transfer {
             .saturating_add(self.before.as_ref().map_or(0, Contents::work))
     }
 
+    pub(super) fn sources(&self) -> impl Iterator<Item = &Contents> {
+        self.before.iter().chain([&self.from])
+    }
+
     fn is_scaled(&self) -> bool {
         self.axes.iter().any(Axis::is_scaled)
     }
@@ -99,7 +103,7 @@ impl Transfer {
             i32::try_from(axis.map(pixel)).ok().filter(|it| (0..axis.size).contains(it))
         };
         let Some((x, y)) = inside(&self.axes[0], at.x).zip(inside(&self.axes[1], at.y)) else {
-            return match &self.before {
+            return match self.before.as_ref().filter(|_| !self.is_scaled()) {
                 Some(before) => before.values(layout, wanted, at, out),
                 None => out.add(Texel::ANY),
             };
@@ -130,6 +134,11 @@ impl Transfer {
         if !layout.color || (self.layout == layout && !curved) {
             return out.add(texel);
         }
+        // A shader may read the source, and a finer format then shows how well (GL 4.6 §2.3.4.1).
+        let texel = texel.map(|channel, range| match self.layout.channels[channel] {
+            own if own == layout.channels[channel] => range,
+            own => range.computed(own.slack()),
+        });
         // Where the text is open, each end may go either way.
         let options = || {
             [false, true]
@@ -191,18 +200,20 @@ impl Transfer {
             let (encoding, size) =
                 (self.layout.channels[channel], range.least.abs().max(range.most.abs()));
             let (smallest, largest) = encoding.float_span();
+            let error = size * encoding.filter_error() * count;
             match encoding {
+                _ if range == Range::ANY => range,
                 // A sum may overflow, and a weighed sample be flushed.
                 Encoding::Float(_) if size * count > largest => Range::ANY,
                 Encoding::Float(_) if size > 0.0 => {
                     let flushed = if size < smallest * count * 2.0 { size } else { 0.0 };
-                    encoding.store(range.widened(size * FLOAT_ERROR * count + flushed))
+                    encoding.store(range.widened(error + flushed))
                 }
                 Encoding::Unorm(_) if self.layout.srgb => {
-                    encoding.store(range.widened(1.0 / encoding.steps()))
+                    encoding.store(range.widened(error.max(1.0 / encoding.steps())))
                 }
                 Encoding::Unorm(_) | Encoding::Snorm(_) => {
-                    encoding.store(range.widened(FLOAT_ERROR))
+                    encoding.store(range.widened(error.max(FLOAT_ERROR)))
                 }
                 _ => range,
             }

@@ -7,7 +7,7 @@ use gloracle_spec::{Codes, gl, rules::*};
 use super::{can_read, probe_fits, valid_if};
 use crate::calls::family::Family;
 use crate::calls::framebuffers::{completeness, known_positions};
-use crate::calls::writes::{Attachments, Surface, Writer};
+use crate::calls::writes::{Attachments, Surface, Writer, may_clamp};
 use crate::checks::Checks;
 use crate::contents::{
     COLOR, Contents, Coverage, DEPTH, DepthTest, Draw, Layout, Output, Region, STENCIL, Shading,
@@ -61,8 +61,10 @@ impl Family for Draws {
 
         let (draw, state) =
             (describe(cx, command, &attachments).map(Arc::new), cx.pipeline.clone());
-        let [x, y] = [left, bottom].map(|edge| edge.div_euclid(16));
-        let area = [x, y, (right + 15).div_euclid(16) - x, (top + 15).div_euclid(16) - y];
+        let reach = i32::from(on_borders(cx, &attachments));
+        let [x, y] = [left, bottom].map(|edge| (edge - reach).div_euclid(16));
+        let [right, top] = [right, top].map(|edge| (edge + reach + 15).div_euclid(16));
+        let area = [x, y, right - x, top - y];
         let tested = |switch, point| attachments.at(point).filter(|_| state.is_on(switch) != No);
         let colors = attachments.drawn().map(|(index, it)| {
             (it, Output::Color(index), COLOR, state.color_masks[index].map(|mask| (mask, u8::MAX)))
@@ -72,10 +74,10 @@ impl Family for Draws {
         let stencil = tested(gl::STENCIL_TEST, Point::Stencil).map(|it| {
             (it, Output::Stencil, STENCIL, state.stencil_mask.map(|mask| (STENCIL, mask as u8)))
         });
-        let scissor_known = writer.known;
+        let others_known = writer.known && !attachments.draws_twice();
         for (surface, output, all, masks) in colors.chain(depth).chain(stencil) {
             let (channels, stencil_bits) = masks.unwrap_or((all, u8::MAX));
-            writer.known = scissor_known && masks.is_some();
+            writer.known = others_known && masks.is_some() && !may_clamp(cx, &surface);
             let source =
                 draw.clone().map_or(Source::UNDEFINED, |draw| Source::Fragment(draw, output));
             writer.write(
@@ -86,6 +88,14 @@ impl Family for Draws {
             );
         }
     }
+}
+
+/// Whether a sample may lie on its pixel's border, as some do in the usual pattern for 16.
+fn on_borders(cx: &State, attachments: &Attachments) -> bool {
+    let crowded = attachments.all.iter().any(|it| it.1.samples.min > 8);
+    let positions = known_positions(cx);
+    let on_border = |position: [f32; 2]| position.iter().any(|&it| it == 0.0 || it == 1.0);
+    (crowded && positions.is_empty()) || positions.iter().any(|it| it.map_or(crowded, on_border))
 }
 
 /// `None` if some state that shapes the draw is not known.
@@ -121,6 +131,7 @@ fn describe(cx: &State, command: &Command, attachments: &Attachments) -> Option<
         from_alpha: has_alpha && is_on(gl::SAMPLE_ALPHA_TO_COVERAGE)?,
         alpha_to_one: has_alpha && is_on(gl::SAMPLE_ALPHA_TO_ONE)?,
         positions: known_positions(cx),
+        on_borders: on_borders(cx, attachments),
     };
     let each_sample = is_on(gl::SAMPLE_SHADING)? && state.min_shading == Some(1.0);
     let shading = match shading {
@@ -128,7 +139,7 @@ fn describe(cx: &State, command: &Command, attachments: &Attachments) -> Option<
         gl::SAMPLE_POSITION if discards == 0 && depth.get() >= 0.0 => Shading::Position,
         gl::SAMPLES if rasterises_samples => Shading::Number,
         gl::SAMPLE_SHADING if rasterises_samples && each_sample => Shading::Number,
-        gl::SAMPLES | gl::SAMPLE_SHADING => Shading::Invocation,
+        gl::SAMPLES | gl::SAMPLE_SHADING => Shading::Invocation(samples.max.clamp(1, 33) as u32),
         _ => return None,
     };
     // A test that always passes reads nothing, and so costs nothing to judge.

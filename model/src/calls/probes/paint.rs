@@ -4,7 +4,7 @@ use gloracle_spec::{gl, rules::*};
 
 use super::{after_painting, can_paint, can_read, probe_fits, valid_if};
 use crate::calls::family::Family;
-use crate::calls::writes::{PAINT, Surface, Writer};
+use crate::calls::writes::{PAINT, Surface, Writer, may_clamp};
 use crate::checks::Checks;
 use crate::contents::{Encoding, Pattern, Region, Source};
 use crate::context::State;
@@ -52,12 +52,9 @@ impl Family for Paints {
                     samples: surface.samples_in(mask),
                     ..surface.part([0, 0, 0, width, height, layers])
                 };
-                Writer::new(command, CONTENTS_DRAWN, PAINT, sure).write(
-                    cx,
-                    &surface,
-                    region,
-                    Source::Pattern(pattern),
-                );
+                let mut writer = Writer::new(command, CONTENTS_DRAWN, PAINT, sure);
+                writer.known = !may_clamp(cx, &surface);
+                writer.write(cx, &surface, region, Source::Pattern(pattern));
             }
             None => cx.objects.forget_contents(),
         }

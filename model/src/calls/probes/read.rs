@@ -106,8 +106,9 @@ fn reading(cx: &State, command: &Command) -> Option<(Surface, Reading)> {
         level,
         first_layer: surface.first_layer,
         decodes_srgb: way == gl::TEXTURE,
-        swizzle: swizzle
-            .map(|it| if it <= gl::ONE { 4 + it } else { (it - gl::RED).min(3) } as usize),
+        swizzle: swizzle.map(
+            |it| if it <= gl::ONE { 4 + it } else { it.wrapping_sub(gl::RED).min(3) } as usize,
+        ),
         packing: packing_of(format, way)?,
         size: [width, height, samples, layers],
     };
@@ -172,9 +173,11 @@ impl Family for Reads {
                 format!("{} words", samples.words()),
             );
         }
+        // Coverage may favour the first samples, so a share means nothing unless all are read.
+        let all_read = surface.samples.known() == Some(samples.size()[2]);
         let flaw = samples
             .judge(words, blame.as_deref())
-            .or_else(|| samples.judge_share(words, blame.as_deref()));
+            .or_else(|| all_read.then(|| samples.judge_share(words, blame.as_deref()))?);
         let Some(flaw) = flaw else {
             return blame.iter().for_each(|it| cx.ledger.clear(it, channels));
         };

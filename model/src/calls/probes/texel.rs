@@ -121,7 +121,13 @@ fn expected(cx: &State, command: &Command) -> Result<(Surface, Values), Rule> {
     let parameters = &cx.objects.record(surface.object).parameters;
     let red = |sample| {
         let (at, mut values) = (
-            Place { x, y, layer: layer + surface.first_layer, sample, ..Place::default() },
+            Place {
+                x,
+                y,
+                layer: layer.saturating_add(surface.first_layer),
+                sample,
+                ..Place::default()
+            },
             Set::default(),
         );
         contents.values(surface.layout?, 1, &at, &mut values);

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use gloracle_spec::{Feature, gl, rules::*};
 
-use super::{Attachments, Surface, Writer, pass_on_blame};
+use super::{Attachments, Surface, Writer, may_clamp, pass_on_blame};
 use crate::Command;
 use crate::contents::{Axis, COLOR, DEPTH, Region, STENCIL, Sampling, Source, Transfer};
 use crate::context::State;
@@ -46,6 +46,11 @@ pub(crate) fn blit(
             (channels, from, to, from.and_then(|from| transfer(cx, &from, &to, rectangles)))
         })
         .collect();
+    // An overlap in one buffer leaves the result undefined in all of them.
+    let overlaps = |from: Surface, to: &Surface| {
+        from.aliases(to) && !to.whole().within(area(source)).within(area(destination)).is_empty()
+    };
+    writer.known &= !planned.iter().any(|it| it.1.is_some_and(|from| overlaps(from, &it.2)));
     for (channels, from, to, transfer) in planned {
         let region = Region { channels, ..to.whole().within(area(destination)) };
         (writer.rule, writer.operation) = match transfer.as_ref().map(|it| (it.sampling, it.axes)) {
@@ -68,10 +73,10 @@ pub(crate) fn blit(
     }
 }
 
-/// x, y, width and height.
-fn area([x0, y0, x1, y1]: [i32; 4]) -> [i32; 4] {
-    let length = |a: i32, b| a.abs_diff(b).try_into().unwrap_or(i32::MAX);
-    [x0.min(x1), y0.min(y1), length(x0, x1), length(y0, y1)]
+/// The x, y, width and height of the part that an image can have.
+fn area(corners: [i32; 4]) -> [i32; 4] {
+    let [x0, y0, x1, y1] = corners.map(|it| it.max(0));
+    [x0.min(x1), y0.min(y1), (x1 - x0).abs(), (y1 - y0).abs()]
 }
 
 /// `None` where the result is undefined.
@@ -82,12 +87,10 @@ fn transfer(
     [source, destination]: [[i32; 4]; 2],
 ) -> Option<Transfer> {
     let (layout, to_layout) = (from.layout?, to.layout?);
-    let same_image =
-        (from.storage, from.level, from.first_layer) == (to.storage, to.level, to.first_layer);
-    let overlaps = !to.whole().within(area(source)).within(area(destination)).is_empty();
     let modest = [source, destination].as_flattened().iter().all(|it| it.unsigned_abs() < 1 << 24);
-    if (same_image && overlaps)
-        || !modest
+    if !modest
+        || from.size.contains(&0)
+        || may_clamp(cx, to)
         || (layout.color && layout.class() != to_layout.class())
         || (!layout.color && layout != to_layout)
     {
@@ -104,7 +107,7 @@ fn transfer(
         from: from.contents(cx),
         layout,
         level: from.level,
-        layer_offset: from.first_layer - to.first_layer,
+        layer_offset: from.first_layer.saturating_sub(to.first_layer),
         axes: [0, 1].map(|it| Axis {
             source: [source[it], source[it + 2]],
             destination: [destination[it], destination[it + 2]],

@@ -51,7 +51,7 @@ pub(crate) fn clear(cx: &mut State, command: &Command, sure: bool) {
         InvalidateSubFramebuffer { target, x, y, width, height, attachments } => {
             invalidate(cx, &invalidation, target, attachments.as_slice(), [x, y, width, height]);
         }
-        _ => clear_buffers(cx, &on_buffers.rasterised(cx), command),
+        _ => clear_buffers(cx, on_buffers.rasterised(cx), command),
     }
 }
 
@@ -101,9 +101,10 @@ impl Values {
     }
 }
 
-fn clear_buffers(cx: &mut State, writer: &Writer, command: &Command) {
+fn clear_buffers(cx: &mut State, mut writer: Writer, command: &Command) {
     let Some(attachments) = writer.begin(cx, Which::DRAW) else { return };
     let (values, state) = (Values::of(cx, command), cx.pipeline.clone());
+    let shared_layers = attachments.all.iter().map(|it| it.1.layers).min().unwrap_or(0);
     // Each mask and value is `None` where it is not known.
     let fill = |cx: &mut State,
                 surface: Surface,
@@ -112,7 +113,14 @@ fn clear_buffers(cx: &mut State, writer: &Writer, command: &Command) {
                 value: Option<Texel>| {
         let (channels, stencil_bits) = masks.unwrap_or((all, u8::MAX));
         let source = Source::Constant(masks.and(value).unwrap_or(Texel::ANY));
-        writer.write(cx, &surface, Region { channels, stencil_bits, ..surface.whole() }, source);
+        let whole = Region { channels, stencil_bits, ..surface.whole() };
+        // GL 4.6 §9.8 clears every layer, and §9.2 only those that all the attachments have.
+        if shared_layers < surface.layers {
+            let unsure = Writer { made: writer.made.and(Maybe), ..writer };
+            unsure.write(cx, &surface, whole, source.clone());
+        }
+        let layers = [surface.first_layer, surface.first_layer.saturating_add(shared_layers)];
+        writer.write(cx, &surface, Region { layers, ..whole }, source);
     };
     if let Some((only, class, value)) = values.color {
         for (index, surface) in

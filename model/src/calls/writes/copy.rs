@@ -36,7 +36,7 @@ pub(crate) fn copy(cx: &mut State, command: &Command, sure: bool) {
             from: from.contents(cx),
             layout: from.layout?,
             level: from.level,
-            layer_offset: read.layers[0] - region.layers[0],
+            layer_offset: read.layers[0].saturating_sub(region.layers[0]),
             axes: [0, 1].map(|it| Axis::shifted(source[it], destination[it], from.size[it])),
             sampling: Sampling::Bits,
             srgb: No,

@@ -8,7 +8,7 @@ mod surface;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use gloracle_spec::{Rule, gl};
+use gloracle_spec::{Feature, Rule, gl};
 
 pub(crate) use blit::blit;
 pub(crate) use clear::clear;
@@ -16,9 +16,9 @@ pub(crate) use copy::copy;
 pub(super) use surface::{Attachments, Surface};
 
 use crate::Command;
-use crate::contents::{Blame, Condition, Contents, Region, Source, Write};
+use crate::contents::{Blame, Condition, Contents, Encoding, Region, Source, Write};
 use crate::context::State;
-use crate::knowledge::{Maybe, No, Truth, Yes};
+use crate::knowledge::{No, Truth, Yes};
 use crate::state::{Pipeline, Which};
 use crate::verdict::Call;
 
@@ -30,6 +30,8 @@ pub(super) struct Writer {
     sure: bool,
     pub(super) made: Truth,
     scissor: Option<[i32; 4]>,
+    /// The width and height that all the framebuffer's attachments have.
+    bounds: [i32; 2],
     /// Whether all the state that shapes the writes is known. If not, they leave anything.
     pub(super) known: bool,
 }
@@ -37,7 +39,8 @@ pub(super) struct Writer {
 impl Writer {
     /// For a call that no state applies to.
     pub(super) fn new(command: &Command, rule: Rule, operation: &'static str, sure: bool) -> Self {
-        Self { command: *command, rule, operation, sure, made: Yes, scissor: None, known: true }
+        let (command, bounds) = (*command, [i32::MAX; 2]);
+        Self { command, rule, operation, sure, made: Yes, scissor: None, bounds, known: true }
     }
 
     pub(super) fn scissored(self, cx: &State) -> Self {
@@ -76,6 +79,7 @@ impl Writer {
             contents.blame =
                 Some(Arc::new(last.iter().fold(blame, |blame, last| blame.after(last))));
         }
+        let region = region.within([0, 0, self.bounds[0], self.bounds[1]]);
         contents.add(Write {
             region: scissor.map_or(region, |area| region.within(area)),
             layout,
@@ -89,7 +93,7 @@ impl Writer {
     }
 
     /// What a call that renders to a framebuffer works on; `None` if there is nothing to follow.
-    pub(super) fn begin(&self, cx: &mut State, which: Which) -> Option<Attachments> {
+    pub(super) fn begin(&mut self, cx: &mut State, which: Which) -> Option<Attachments> {
         if cx.outside_calls {
             return None;
         }
@@ -98,15 +102,30 @@ impl Writer {
             return None;
         };
         // Beyond the smallest attachment, rendering leaves anything (GL 4.6 §9.2).
-        let spoiler = Self { made: Maybe, scissor: None, ..*self };
+        self.bounds = attachments.size;
         let [width, height] = attachments.size;
-        for (_, surface) in attachments.all.iter().filter(|it| it.1.size != attachments.size) {
+        for (_, surface) in &attachments.all {
+            let contents = &mut cx.objects.record_mut(surface.storage).contents;
             for area in [[width, 0, i32::MAX, i32::MAX], [0, height, i32::MAX, i32::MAX]] {
-                spoiler.write(cx, surface, surface.whole().within(area), Source::UNDEFINED);
+                let (region, source) = (surface.whole().within(area), Source::UNDEFINED);
+                match surface.layout {
+                    Some(layout) => {
+                        contents.add(Write { region, layout, source, made: Yes, unconfirmed: None })
+                    }
+                    None if !region.is_empty() => *contents = Contents::UNDEFINED,
+                    None => {}
+                }
             }
         }
         Some(attachments)
     }
+}
+
+/// Whether a draw or a blit may clamp a signed colour at zero. The compatibility profile starts with
+/// that on for every fixed-point buffer (GL 4.6 compatibility §15.2.3, §18.3.2).
+pub(super) fn may_clamp(cx: &State, surface: &Surface) -> bool {
+    cx.rules.has(Feature::FixedFunction) != No
+        && surface.layout.is_some_and(|it| matches!(it.channels[0], Encoding::Snorm(_)))
 }
 
 /// Learns that the call at `position` succeeded. Returns whether it had written anything.

@@ -93,6 +93,12 @@ impl Surface {
         Self { first_layer: self.first_layer.saturating_add(layer), layers: 1, layout, ..self }
     }
 
+    /// Whether the two begin with the same image.
+    pub(crate) fn aliases(&self, other: &Self) -> bool {
+        (self.storage, self.level, self.first_layer)
+            == (other.storage, other.level, other.first_layer)
+    }
+
     pub(crate) fn whole(&self) -> Region {
         Region {
             level: self.level,
@@ -108,7 +114,7 @@ impl Surface {
     /// A box of x, y, first layer, width, height and layers.
     pub(crate) fn part(&self, [x, y, layer, width, height, layers]: [i32; 6]) -> Region {
         let [start, end] = [layer, layer.saturating_add(layers)]
-            .map(|it| it.clamp(0, self.layers.max(0)) + self.first_layer);
+            .map(|it| it.clamp(0, self.layers.max(0)).saturating_add(self.first_layer));
         Region { layers: [start, end], ..self.whole().within([x, y, width, height]) }
     }
 
@@ -166,6 +172,11 @@ impl Attachments {
         (0..)
             .zip(self.draw_buffers)
             .filter_map(|(index, buffer)| Some((index, self.at(Point::of_color(buffer)?)?)))
+    }
+
+    /// Whether two draw buffers have one image, which may then get either value (GL 4.6 §15.2.3).
+    pub(crate) fn draws_twice(&self) -> bool {
+        self.drawn().any(|one| self.drawn().any(|other| one.0 < other.0 && one.1.aliases(&other.1)))
     }
 
     pub(crate) fn read(&self) -> Option<Surface> {
