@@ -102,7 +102,7 @@ impl Encoding {
                 _ => (ceil(number / step) * step).max(if number > 0.0 { smallest } else { number }),
             }
         };
-        let rounded = Range { least: -round_up(-value.least), most: round_up(value.most) };
+        let rounded = Range { least: 0.0 - round_up(-value.least), most: round_up(value.most) };
         if rounded.least < -largest || rounded.most > largest { Range::ANY } else { rounded }
     }
 

@@ -1,6 +1,7 @@
 //! The model's tests, in one program so that a mutant is quick to build.
 
 mod api;
+mod contents;
 mod memory;
 mod naive_pages;
 mod script;

@@ -51,6 +51,7 @@ files!(
     writes,
     queries,
     sweep,
+    contents,
     outside
 );
 

@@ -123,7 +123,9 @@ fn rule_of(
 ) -> (Rule, Option<alloc::sync::Arc<crate::contents::Blame>>) {
     let contents = &cx.objects.record(surface.storage).contents;
     let untouched = contents.blame.is_none() && surface.contents(cx).zeroed;
-    let blame = contents.blame.clone().filter(|it| cx.ledger.suspects(it, channels));
+    // A rulebook without multisample textures has no rule of its own for keeping a value.
+    let can_pass = cx.rules.present.contains(CONTENTS_KEPT);
+    let blame = contents.blame.clone().filter(|it| !can_pass || cx.ledger.suspects(it, channels));
     (
         blame
             .as_ref()

@@ -56,7 +56,7 @@ impl Surface {
         let followed = sizes.iter().all(Option::is_some)
             && image.samples.min >= 0
             && record.doubt != Doubt::Hidden
-            && image.implicit == No
+            && (image.implicit == No || is_ordinary(target))
             && !cx.outside_calls;
         let [width, height, layers] = sizes.map(|it| it.unwrap_or(0));
         Self {

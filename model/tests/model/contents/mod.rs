@@ -1,0 +1,13 @@
+//! What the samples of an image may hold, against a driver that keeps them in arrays.
+
+mod agreement;
+mod bench;
+mod bounds;
+mod damage;
+mod draws;
+mod knowledge;
+mod latitude;
+mod naive;
+mod operations;
+mod probes;
+mod transfers;
