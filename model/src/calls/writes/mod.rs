@@ -61,6 +61,7 @@ impl Writer {
     pub(super) fn write(&self, cx: &mut State, surface: &Surface, region: Region, source: Source) {
         let (position, scissor) = (cx.position, self.scissor);
         let conditions = Condition::all_in(&cx.pipeline, &Pipeline::initial(&cx.rules));
+        let before = surface.contents(cx);
         let contents = &mut cx.objects.record_mut(surface.storage).contents;
         let Some(layout) = surface.layout else { return *contents = Contents::UNDEFINED };
         if contents.blame.as_ref().is_none_or(|blame| blame.call.position != position) {
@@ -70,7 +71,7 @@ impl Writer {
                 operation: self.operation,
                 conditions,
                 color: layout.color,
-                scene: Some((region, scissor, contents.snapshot())),
+                scene: Some((region, scissor, before)),
                 earlier: Vec::new(),
             };
             let last = contents.blame.take().filter(|it| {
