@@ -185,6 +185,7 @@ fn long_mixed_histories_raise_no_finding() {
             let mut bench = Bench::new(Rulebook::GL_4_6, odd).then(&program);
             for (name, aspect) in bench.readable() {
                 let read = bench.read(name, aspect);
+                bench.samples(&read.command);
                 let verdict = bench.judge(&read);
                 assert_eq!(
                     verdict.violations().next(),
