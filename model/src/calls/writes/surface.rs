@@ -174,7 +174,7 @@ impl Attachments {
             .filter_map(|(index, buffer)| Some((index, self.at(Point::of_color(buffer)?)?)))
     }
 
-    /// Whether two draw buffers have one image, which may then get either value (GL 4.6 §15.2.3).
+    /// Whether two draw buffers have one image, which may then get either value (GL 4.6 §17.4.1).
     pub(crate) fn draws_twice(&self) -> bool {
         self.drawn().any(|one| self.drawn().any(|other| one.0 < other.0 && one.1.aliases(&other.1)))
     }
