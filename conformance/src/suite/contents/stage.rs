@@ -157,7 +157,10 @@ impl<'a, 'b> Stage<'a, 'b> {
     fn require_format(&self, target: u32, format: u32) -> Built {
         let kept = Format::of(format)
             .filter(|&it| it.is_stored_as_named(self.b.support(target, it), usage_of(target)));
-        kept.map(drop).ok_or(Skip::Unsupported)
+        // There `GL_CLAMP_FRAGMENT_COLOR` starts out clamping what is drawn to it at zero.
+        let clamps = format == gl::RGBA8_SNORM
+            && self.b.dialect().rulebook().api() == gloracle_spec::Api::Compatibility;
+        kept.filter(|_| !clamps).map(drop).ok_or(Skip::Unsupported)
     }
 
     /// A multisample image with a pattern, which is read back later.

@@ -13,6 +13,8 @@ use crate::trace::entries::{Entry, Key};
 /// Beyond this many, the oldest is decided as things stand.
 const MOST_OPEN: usize = 32;
 const MOST_SEEN: usize = 4;
+/// A program that checks this many formats in a row at one size is going through a list of them.
+const LEAST_SWEEP: u32 = 5;
 
 type Object = (ObjectKind, u32);
 
@@ -107,6 +109,8 @@ impl Trial {
 pub(super) struct Trials {
     open: Vec<Trial>,
     last: Option<LastStorage>,
+    /// The storage call before the last status check, and how many formats in a row were checked so.
+    sweep: Option<(Storage, u32)>,
 }
 
 #[derive(Clone, Copy)]
@@ -129,6 +133,18 @@ impl LastStorage {
 }
 
 impl Trials {
+    fn note_check(&mut self) {
+        let Some(LastStorage { storage, .. }) = self.last else { return };
+        let shape = |it: &Storage| (it.width, it.height, it.samples);
+        let count = match self.sweep {
+            Some((last, count)) if shape(&last) == shape(&storage) && storage.samples > 0 => {
+                count + u32::from(last.format != storage.format)
+            }
+            _ => 1,
+        };
+        self.sweep = Some((storage, count));
+    }
+
     /// An error is the refusal of any call that had to fail, whichever is named as its cause.
     pub(super) fn saw_error(&mut self) {
         self.open.iter_mut().for_each(|trial| trial.noticed = true);
@@ -194,6 +210,8 @@ impl Diagnosis {
         let mut trial = Trial::new(Tried::Framebuffer(key, Box::new(entry)), place.position);
         trial.object = Some((ObjectKind::Framebuffer, name));
         (trial.framebuffer, trial.noticed) = (Some(name), true);
+        trial.series =
+            place.watch.trials.sweep.map_or(0, |it| it.1.saturating_sub(LEAST_SWEEP - 2));
         self.open(place, trial);
     }
 
@@ -253,6 +271,7 @@ impl Diagnosis {
 
     /// A framebuffer is checked again: with `is_complete`, whatever it showed before has been mended.
     pub(super) fn checked_again(&mut self, place: &mut Place<'_>, name: u32, is_complete: bool) {
+        place.watch.trials.note_check();
         self.decide(place, |trial| {
             let is_superseded = is_complete || matches!(trial.tried, Tried::Framebuffer(..));
             match trial.framebuffer == Some(name) && is_superseded {

@@ -98,3 +98,20 @@ fn what_no_device_allows_is_never_a_probe() {
     let program = program.attach("COLOR0", 1, 4, "RGBA8").status("INCOMPLETE_MULTISAMPLE");
     program.storage(0, "RGBA8").status("COMPLETE").judged().mistake("FB_SAME_SAMPLES", &[]);
 }
+
+#[test]
+fn the_last_of_a_list_of_formats_is_a_probe_and_of_a_few_a_mistake() {
+    let mistakes = |formats: &[&str]| {
+        let tried = (1..).zip(formats).fold(Program::on(GL), |program, (name, format)| {
+            let status = if *format == "RGB16F" { "UNSUPPORTED" } else { "COMPLETE" };
+            program
+                .framebuffer(name)
+                .attach("COLOR0", name, 4, format)
+                .then(NO_ERROR)
+                .status(status)
+        });
+        tried.judged().rules("mistakes").len()
+    };
+    assert_eq!(mistakes(&["R8", "RG8", "RGBA8", "RGBA16F", "RGB16F"]), 0);
+    assert_eq!(mistakes(&["RGBA8", "RGBA16F", "RGB16F"]), 1);
+}
