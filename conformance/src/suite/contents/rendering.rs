@@ -74,7 +74,11 @@ impl Stage<'_, '_> {
 
     /// A plain draw to a framebuffer with one colour.
     pub(super) fn draw_box(&mut self, area: [i32; 4], format: u32) {
+        // Sample shading shows only in what a shader sees of its coverage.
+        let shaded =
+            self.states.contains(&State::SampleShading) && self.b.offers(Feature::SampleShading);
         self.draw_rectangle(Rectangle {
+            shading: if shaded { gl::SAMPLE_SHADING } else { gl::NONE },
             alpha: self.alpha(0),
             ..Rectangle::over(area, [format, gl::NONE])
         });

@@ -38,6 +38,10 @@ impl Stage<'_, '_> {
             })
         };
         self.manner = manner;
+        // With the same shader before, the driver has only the change of state to go by.
+        if self.states.contains(&State::SampleShading) {
+            testify(self, [6, 0, 1, 5]);
+        }
         self.with_states(|stage| {
             testify(stage, [0, 0, 3, 5]);
             work(stage)?;

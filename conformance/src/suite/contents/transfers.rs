@@ -56,6 +56,13 @@ impl Stage<'_, '_> {
         pair
     }
 
+    /// Often larger than the subject, so that the two ends' strides differ even if rows are padded.
+    fn other_size(&mut self) -> [i32; 2] {
+        let [width, height] = self.subject.size;
+        let is_larger = self.vary(3) == 0 && self.manner != Manner::Clipped;
+        if is_larger { [width + 65, height + 2] } else { [width, height] }
+    }
+
     /// The other end of a blit, with a pattern: without samples unless the operation copies them.
     fn other_end(&mut self, operation: Operation, like: &Picture) -> Built<Picture> {
         let converts = self.manner == Manner::Converted && like.class().is_color();
@@ -109,9 +116,13 @@ impl Stage<'_, '_> {
             self.is_free_of(rules::BLIT_DRAW_SINGLE_SAMPLED)
         })?;
         let own = self.company(false)?;
+        let size = self.other_size();
         let others = match self.manner {
             Manner::SameImage => own.clone(),
-            _ => own.iter().map(|like| self.other_end(operation, like)).collect::<Built<_>>()?,
+            _ => own
+                .iter()
+                .map(|like| self.other_end(operation, &Picture { size, ..*like }))
+                .collect::<Built<_>>()?,
         };
         if operation == Operation::Resolve {
             // On the left the samples of a pixel are alike, and on the right they differ.
@@ -219,11 +230,12 @@ impl Stage<'_, '_> {
             .unwrap_or(own.format);
         let kind = [Kind::ImmutableArray, Kind::Immutable, Kind::Renderbuffer]
             [if self.manner == Manner::Layered { 0 } else { self.vary(3) as usize }];
+        let size = self.other_size();
         let other = match self.manner {
             Manner::SameImage => own,
             _ => self
-                .painted(kind, format, own.size)
-                .or_else(|_| self.painted(Kind::Immutable, format, own.size))?,
+                .painted(kind, format, size)
+                .or_else(|_| self.painted(Kind::Immutable, format, size))?,
         };
         let [source, destination] = self.rectangles();
         let layers = if self.manner == Manner::Layered {
