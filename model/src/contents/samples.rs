@@ -206,7 +206,7 @@ impl Samples {
                 if matches!(layout.channels[channel], Encoding::Unorm(8) | Encoding::Absent) {
                     0.0
                 } else {
-                    0.99
+                    0.999_999
                 };
             Range {
                 least: libm::ceil(scaled.least - margin),

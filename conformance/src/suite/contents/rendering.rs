@@ -8,6 +8,10 @@ use super::stage::{Picture, Stage};
 use crate::script::calls::{delete, kind_of, point_for};
 use crate::suite::Built;
 
+/// What a first and a second clear write. The first stencil index has a bit too many.
+const DEPTHS: [f32; 2] = [0.375, 0.625];
+const STENCILS: [i32; 2] = [0x1C9, 0xD2];
+
 /// The arguments of a draw.
 #[derive(Clone, Copy)]
 struct Rectangle {
@@ -105,8 +109,9 @@ impl Stage<'_, '_> {
         let second =
             if self.subject.class() == Class::Integer || !with_color { format } else { gl::RGBA8 };
         let tested = self.states.iter().any(|it| it.needs_depth_stencil());
+        let is_for_each_buffer = with_color && self.states.contains(&State::AlphaToOne);
         let wanted = [
-            (second, self.manner == Manner::TwoBuffers),
+            (second, self.manner == Manner::TwoBuffers || is_for_each_buffer),
             (gl::RGBA8, with_color && !is_color),
             (gl::DEPTH24_STENCIL8, tested && is_color),
         ];
@@ -233,7 +238,7 @@ impl Stage<'_, '_> {
     /// A colour that lies between the values of any format, with one channel beyond 0 to 1.
     pub(super) fn color(&mut self) -> [f32; 4] {
         let mut color = [0.1302, 0.4519, 0.7727, 1.5];
-        color.rotate_left(self.vary(4) as usize);
+        color.rotate_left(self.next_seed() as usize / 4 % 4);
         color
     }
 
@@ -258,29 +263,46 @@ impl Stage<'_, '_> {
             (self.framebuffer(gl::FRAMEBUFFER, &pictures), self.picked_buffers(&pictures));
         self.under_states(|stage| {
             stage.bind(gl::DRAW_FRAMEBUFFER, framebuffer);
-            // `glClear` leaves an integer buffer undefined.
-            if operation == Operation::Clear && stage.subject.class() != Class::Integer {
-                let [red, green, blue, alpha] = stage.color().map(Float::new);
-                let calls = [
-                    ClearColor { red, green, blue, alpha },
-                    ClearDepthf { depth: Float::new(0.375) },
-                    ClearStencil { s: 0x1C9 },
-                ];
-                let calls: Vec<_> =
-                    calls.into_iter().filter(|it| stage.b.has(it.function())).collect();
-                calls
-                    .into_iter()
-                    .chain([Clear { mask: buffers }])
-                    .for_each(|call| stage.b.call(call));
-            } else {
-                stage.clear_each(&pictures, buffers);
+            stage.clear_once(operation, &pictures, buffers, 0);
+            // A driver draws a scissored clear, and must then keep the other state out of that draw.
+            if stage.states.iter().all(|it| !matches!(it, State::Scissor | State::ScissorAway)) {
+                let [x, y, width, height] = stage.inner_box(stage.subject.size);
+                stage.b.call(Scissor { x, y, width, height });
+                stage.b.call(Enable { cap: gl::SCISSOR_TEST });
+                stage.clear_once(operation, &pictures, buffers, 1);
+                stage.b.call(Disable { cap: gl::SCISSOR_TEST });
             }
             Ok(())
         })
     }
 
+    /// Each `turn` has other values.
+    fn clear_once(
+        &mut self,
+        operation: Operation,
+        pictures: &[Picture],
+        buffers: u32,
+        turn: usize,
+    ) {
+        // `glClear` leaves an integer buffer undefined.
+        if operation != Operation::Clear || self.subject.class() == Class::Integer {
+            return self.clear_each(pictures, buffers, turn);
+        }
+        let [red, green, blue, alpha] = self.color().map(Float::new);
+        let values = [
+            ClearColor { red, green, blue, alpha },
+            ClearDepthf { depth: Float::new(DEPTHS[turn]) },
+            ClearStencil { s: STENCILS[turn] },
+        ];
+        for call in values.into_iter().chain([Clear { mask: buffers }]) {
+            if self.b.has(call.function()) {
+                self.b.call(call);
+            }
+        }
+    }
+
     /// Of two colours only the second is cleared, so that the first must stay.
-    fn clear_each(&mut self, pictures: &[Picture], buffers: u32) {
+    fn clear_each(&mut self, pictures: &[Picture], buffers: u32, turn: usize) {
         let colors: Vec<_> = pictures.iter().filter(|it| it.class().is_color()).collect();
         if let Some(picture) = colors.last().filter(|_| buffers & gl::COLOR_BUFFER_BIT != 0) {
             let (buffer, drawbuffer, integers) =
@@ -294,7 +316,7 @@ impl Stage<'_, '_> {
             };
             self.b.call(call);
         }
-        let (drawbuffer, depth, stencil) = (0, Float::new(0.625), 0xD2);
+        let (drawbuffer, depth, stencil) = (0, Float::new(DEPTHS[turn]), STENCILS[turn] & 0xFF);
         match (buffers & gl::DEPTH_BUFFER_BIT != 0, buffers & gl::STENCIL_BUFFER_BIT != 0) {
             (true, true) => {
                 self.b.call(ClearBufferfi { buffer: gl::DEPTH_STENCIL, drawbuffer, depth, stencil })
@@ -368,7 +390,7 @@ impl Stage<'_, '_> {
         };
         self.read_everything()?;
         self.bind(gl::FRAMEBUFFER, framebuffer);
-        self.clear_each(&[old], old.buffers());
+        self.clear_each(&[old], old.buffers(), 1);
         self.bind(old.target, old.name);
         self.subject = self.give_storage(self.b.site(old.target)?.function, blank)?;
         self.watched
@@ -377,7 +399,7 @@ impl Stage<'_, '_> {
             .for_each(|it| *it = self.subject);
         self.b.status(gl::FRAMEBUFFER);
         if !self.b.offers(Feature::ZeroedStorage) {
-            self.clear_each(&[blank], blank.buffers());
+            self.clear_each(&[blank], blank.buffers(), 1);
         }
         if blank.class().is_color() {
             self.draw_box([1, 1, blank.size[0], blank.size[1]], blank.format);
@@ -423,7 +445,7 @@ impl Stage<'_, '_> {
             match stage.manner {
                 Manner::Part if new.class().is_color() => stage.draw_box([1, 1, 2, 2], format),
                 Manner::Part | Manner::Array => {
-                    stage.clear_each(&[new], new.buffers() & !gl::STENCIL_BUFFER_BIT)
+                    stage.clear_each(&[new], new.buffers() & !gl::STENCIL_BUFFER_BIT, 1)
                 }
                 _ => {}
             }

@@ -155,7 +155,7 @@ impl Stage<'_, '_> {
             State::NoCoverage if self.vary(2) == 0 => vec![coverage(0.0, changed)],
             State::NoCoverage => vec![coverage(1.0, !changed)],
             State::HalfCoverage => vec![coverage(0.5, changed)],
-            State::MaskedCoverage => vec![coverage(f32::from(on), changed), sample_mask],
+            State::MaskedCoverage => vec![coverage(f32::from(on), false), sample_mask],
             State::NoMultisample => vec![coverage(0.0, false), sample_mask],
             State::SampleShading => {
                 vec![MinSampleShading { value: Float::new(if changed { 0.5 } else { 1.0 }) }]

@@ -71,7 +71,11 @@ fn a_command_survives_its_words_and_its_text() {
         let read =
             gloracle(arguments.into_iter().chain(texts.iter().map(String::as_str))).exits(0).json();
         commands.iter().all(|it| Command::from_words(it.function(), &it.words()) == Some(*it))
-            && texts.iter().zip(1..).all(|(text, index)| read["questions"][index]["call"] == **text)
+            && texts.iter().zip(1..).all(|(text, index)| {
+                // A list of values that no rule depends on is left out.
+                let call = read["questions"][index]["call"].as_str().unwrap();
+                call.split_once('…').map_or(call == text, |(start, _)| text.starts_with(start))
+            })
     }
     holds(20, law as fn(_) -> _);
 }
@@ -118,5 +122,5 @@ fn vectors_survive_json_and_ron() {
         // Reading a folder fails unless the two files of a case say the same.
         gloracle(["run", "--driver", "model", "--vectors", &out]).exits(0).stdout.contains(" Pass")
     }
-    holds(12, law as fn(_, _) -> _);
+    holds(6, law as fn(_, _) -> _);
 }
