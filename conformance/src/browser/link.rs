@@ -13,7 +13,7 @@ use crate::error::{Error, Result, shortened};
 use crate::report::Death;
 
 /// A browser may be slow to start however short the time for a case is.
-const LEAST_START_TIME: Duration = Duration::from_secs(60);
+const LEAST_START_TIME: Duration = Duration::from_secs(120);
 /// A page's goodbye may come this much after its connection ends.
 const GOODBYE_TIME: Duration = Duration::from_secs(1);
 /// A tab that is not back after this was closed, not reloaded.

@@ -1,5 +1,7 @@
 //! The tests of the library and the program, in one binary so that they link once.
 
+#[cfg(all(feature = "browser", target_os = "linux"))]
+mod browser;
 mod check;
 mod commands;
 mod contents;
