@@ -134,6 +134,12 @@ pub(super) fn add(suite: &mut Suite<'_>) {
             Ok(())
         });
     }
+    suite.case(format_args!("state.condition.nested"), |b| {
+        b.check(BeginCondition { passes: 1, mode: gl::QUERY_WAIT });
+        b.check(BeginConditionalRender { id: 0xAB_CDEF, mode: gl::QUERY_WAIT });
+        b.check(EndConditionalRender);
+        Ok(())
+    });
     survival(suite);
 }
 

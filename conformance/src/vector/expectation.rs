@@ -128,16 +128,13 @@ fn named_kind(context: &Context, query: &Command) -> Option<ObjectKind> {
     match (*query, query.reply_kind()) {
         (_, Kind::Name(kind)) => Some(kind),
         (
-            Command::GetFramebufferAttachmentParameteriv {
-                target,
-                attachment,
-                pname: gl::FRAMEBUFFER_ATTACHMENT_OBJECT_NAME,
-            },
+            Command::GetFramebufferAttachmentParameteriv { pname, .. }
+            | Command::GetNamedFramebufferAttachmentParameteriv { pname, .. },
             _,
-        ) => {
-            let pname = gl::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE;
-            let of_type =
-                Command::GetFramebufferAttachmentParameteriv { target, attachment, pname };
+        ) if pname == gl::FRAMEBUFFER_ATTACHMENT_OBJECT_NAME => {
+            let words = query.words();
+            let words = [words[0], words[1], gl::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE];
+            let of_type = Command::from_words(query.function(), &words)?;
             let is_texture = matches!(allowed(context, &of_type).answer, Answer::OneOf(types) if types.contains(gl::TEXTURE as i32));
             Some(if is_texture { ObjectKind::Texture } else { ObjectKind::Renderbuffer })
         }

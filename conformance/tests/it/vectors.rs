@@ -27,7 +27,8 @@ fn each_rule_has_a_vector_that_isolates_it() {
         Rule::all().filter(|it| !unprovokable.contains(it)).map(Rule::id).collect();
     let everything = "rule.* limit.* list.*rgba8* framebuffer.* errors.* object.* parameter.* call.* blit.* read.* \
         position.* shader.* history.*2d* storage.*2d.* storage.*renderbuffer.* storage.tex_image_3d.* format.*.rgba* \
-        ordinary.* select.* no_attachment.* copy_tex.* state.* write.* query.* contents.*.7x5";
+        ordinary.* select.* no_attachment.* copy_tex.* state.* write.* query.* contents.*.plain.rgba8.*.7x5 \
+        contents.texture.* contents.renderbuffer.* contents.atomic.*";
     let with = |extensions: &str| {
         let text = format!("OpenGL extensions:\n    {extensions}\n");
         folder.write(&format!("{}.txt", extensions.len()), text)
@@ -65,6 +66,8 @@ fn each_rule_has_a_vector_that_isolates_it() {
             &phone,
             "implicit.* framebuffer.separate*",
         ),
+        ("gl4.6 --driver model", "gl4.6-min", "write.glclear*"),
+        ("webgl2 --driver model", "es3.0-min", "write.glclear*"),
         ("gl4.6 --driver model", &scaling, "blit.filter.*"),
     ];
     for (number, (device, profile, filters)) in devices.into_iter().enumerate() {
@@ -196,13 +199,13 @@ fn files_of_version_1_open_whole() {
 #[test]
 fn no_read_of_samples_goes_unjudged() {
     let folder = Folder::new();
-    for rules in ["gl4.6", "es3.2", "webgl2"] {
+    for (rules, cases) in [
+        ("gl4.6", "contents.*.plain.*.7x5"),
+        ("es3.2", "contents.*.7x5"),
+        ("webgl2", "contents.*.rgba8.*"),
+    ] {
         let device = ["--driver", "model", "--rules", rules, "--profile", "uneven"];
-        let steps = steps(
-            &folder,
-            rules,
-            &[&device[..], &["--filter", "contents.*.most_samples.7x5"]].concat(),
-        );
+        let steps = steps(&folder, rules, &[&device[..], &["--filter", cases]].concat());
         let reads: Vec<_> = steps.iter().filter(|it| it["call"] == "probeReadSamples").collect();
         let blind: Vec<_> = reads
             .iter()

@@ -267,9 +267,9 @@ impl Diagnosis {
 fn named_framebuffers(command: &Command) -> impl Iterator<Item = u32> + use<> {
     let (parameters, words) = (command.function().parameters(), command.words());
     let named = parameters.iter().enumerate();
-    named.filter_map(move |(at, it)| {
-        (it.kind == Kind::Name(ObjectKind::Framebuffer)).then(|| words[at])
-    })
+    named
+        .filter(|(_, it)| it.kind == Kind::Name(ObjectKind::Framebuffer))
+        .map(move |(at, _)| words[at])
 }
 
 /// The framebuffer that a call names, or else the one that is bound to its target.
