@@ -133,7 +133,11 @@ class Probe:
             if "call" in step:
                 name, given, result = step["call"]
                 args = [self.argument(*next(iter(it.items()))) for it in given]
-                returned = function(name)(*args[:3], None) if name == "glShaderSource" else function(name)(*args)
+                returned = (
+                    function(name)(*args[:3], None)
+                    if name == "glShaderSource"
+                    else function(name)(*args)
+                )
                 if result is not None:
                     self.registers[result] = returned
             elif "require" in step:
@@ -160,7 +164,12 @@ def samples_fit(sets: Json, output: bytes) -> bool:
     values, channels, place = array(code, output), sets["channels"], 0
 
     def fits(start: int, sample: Sequence[float]) -> bool:
-        ranges = zip(sample, ends[start : start + 2 * channels : 2], ends[start + 1 : start + 2 * channels : 2], strict=True)
+        ranges = zip(
+            sample,
+            ends[start : start + 2 * channels : 2],
+            ends[start + 1 : start + 2 * channels : 2],
+            strict=True,
+        )
         return all(low <= it <= high or (low, high) == (-inf, inf) for it, low, high in ranges)
 
     for first in range(0, len(values), channels):
@@ -189,10 +198,16 @@ def run_case(case: Json, vectors: Json, context: Context) -> str:
     for step in case["steps"]:
         args = [value(word) for word in step.get("args", [])]
         if step["call"].startswith("probe"):
-            output = Probe(vectors, context, step["program"], int(args[0])).run() if "program" in step else None
+            output = (
+                Probe(vectors, context, step["program"], int(args[0])).run()
+                if "program" in step
+                else None
+            )
             if output is None:
                 return "Skip" if status == "Pass" else status
-            if "samples" in step and not samples_fit(vectors["sample_sets"][step["samples"]], output):
+            if "samples" in step and not samples_fit(
+                vectors["sample_sets"][step["samples"]], output
+            ):
                 status = "Fail"
             continue
         reply = call(step["call"], args)

@@ -157,7 +157,7 @@ fn the_pages_being_out_of_date_is_kept_apart_from_the_driver_being_wrong() {
             "--filter",
             "rule.*",
             "--filter",
-            "storage.tex_image_2d.fixed",
+            "odd.depth_layer*",
             "--format",
             "json",
         ])
@@ -172,7 +172,7 @@ fn the_pages_being_out_of_date_is_kept_apart_from_the_driver_being_wrong() {
             .map(|it| it["outdated"] == true)
     };
     assert_eq!(
-        (is_outdated("RB_SAMPLES_MAX"), is_outdated("TEX_STATE")),
+        (is_outdated("RB_SAMPLES_MAX"), is_outdated("FB_LAYERED_ALIKE")),
         (Some(true), Some(false))
     );
 }
@@ -293,8 +293,8 @@ fn the_example_runner_agrees_with_a_direct_run() {
     LLVMPIPE
         .gloracle(&["run", "--vectors", &folder.path("v"), "--results", &folder.path("direct.csv")])
         .exits(1);
-    let files = ["rule", "errors", "list", "position", "framebuffer", "call"]
-        .map(|it| folder.path(&format!("v/{it}.json")));
+    let files = std::fs::read_dir(folder.path("v")).unwrap().map(|it| it.unwrap().path());
+    let files = files.filter(|it| !it.ends_with("vectors.schema.json"));
     let replayed =
         run(LLVMPIPE.program("python3").arg("examples/runner.py").args(files), b"").exits(1);
     let (direct, replayed) = (statuses(&folder.read("direct.csv")), statuses(&replayed.stdout));

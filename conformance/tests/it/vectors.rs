@@ -28,7 +28,7 @@ fn each_rule_has_a_vector_that_isolates_it() {
     let everything = "rule.* limit.* list.*rgba8* framebuffer.* errors.* object.* parameter.* call.* blit.* read.* \
         position.* shader.* history.*2d* storage.*2d.* storage.*renderbuffer.* storage.tex_image_3d.* format.*.rgba* \
         ordinary.* select.* no_attachment.* copy_tex.* state.* write.* query.* contents.*.plain.rgba8.*.7x5 \
-        contents.texture.* contents.renderbuffer.* contents.atomic.*";
+        contents.texture.* contents.renderbuffer.* contents.atomic.* contents.invalidate.*.7x5";
     let with = |extensions: &str| {
         let text = format!("OpenGL extensions:\n    {extensions}\n");
         folder.write(&format!("{}.txt", extensions.len()), text)

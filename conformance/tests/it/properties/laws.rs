@@ -72,9 +72,14 @@ fn a_command_survives_its_words_and_its_text() {
             gloracle(arguments.into_iter().chain(texts.iter().map(String::as_str))).exits(0).json();
         commands.iter().all(|it| Command::from_words(it.function(), &it.words()) == Some(*it))
             && texts.iter().zip(1..).all(|(text, index)| {
-                // A list of values that no rule depends on is left out.
+                // `explain` abridges a list, and leaves out its count.
                 let call = read["questions"][index]["call"].as_str().unwrap();
-                call.split_once('…').map_or(call == text, |(start, _)| text.starts_with(start))
+                let has_list = text.contains(['{', '&']);
+                if has_list {
+                    call.split('(').next() == text.split('(').next()
+                } else {
+                    call == text
+                }
             })
     }
     holds(20, law as fn(_) -> _);
