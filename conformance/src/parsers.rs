@@ -4,10 +4,10 @@ use gloracle_spec::Rulebook;
 
 use crate::error::Result;
 use crate::explain::{Explanation, Paste};
-use crate::report::baseline::Baseline;
+use crate::report::baseline::{Baseline, FUZZ_PREFIX};
 use crate::script::Device;
 use crate::vector::{self, Syntax};
-use crate::{Profile, files};
+use crate::{Finding, Profile, files};
 
 /// A profile, as text, JSON or the output of `glxinfo`.
 pub fn profile(bytes: &[u8]) -> Result<Profile> {
@@ -18,7 +18,29 @@ pub fn profile(bytes: &[u8]) -> Result<Profile> {
 
 /// A baseline.
 pub fn baseline(bytes: &[u8]) -> Result<()> {
-    Baseline::parse(&files::decode(bytes)?).map(drop)
+    Known::parse(bytes).map(drop)
+}
+
+/// The findings that a baseline lists.
+#[derive(Debug, Default)]
+pub struct Known(Baseline);
+
+impl Known {
+    /// Reads a baseline of either version.
+    pub fn parse(bytes: &[u8]) -> Result<Self> {
+        Baseline::parse(&files::decode(bytes)?).map(Self)
+    }
+
+    /// Whether a campaign would pass over the finding.
+    pub fn expects(&self, finding: &Finding) -> bool {
+        let name = finding.name.trim_start_matches(FUZZ_PREFIX).into();
+        self.0.novelty(&Finding { name, ..finding.clone() }).is_none()
+    }
+
+    /// Whether a campaign's finding of this name is listed, whatever its conditions.
+    pub fn lists(&self, name: &str) -> bool {
+        self.0.expects_failure(name)
+    }
 }
 
 /// A vector file, which is then written again.

@@ -6,8 +6,9 @@ use std::fmt;
 
 use arbitrary::{Arbitrary, Result, Unstructured};
 use gloracle::model::Storage;
+use gloracle::parsers::Known;
 use gloracle::spec::{Rulebook, gl};
-use gloracle::{Command, EglDriver, History, ModelDriver, Profile, Reply};
+use gloracle::{Command, EglDriver, Finding, History, ModelDriver, Profile, Reply};
 
 struct Bench {
     driver: EglDriver,
@@ -15,7 +16,7 @@ struct Bench {
     rulebook: Rulebook,
     /// The built-in driver on the same device, which tells a history's calls without risk.
     twin: ModelDriver,
-    baseline: String,
+    baseline: Known,
 }
 
 thread_local! {
@@ -28,7 +29,8 @@ impl Bench {
         let profile = Profile::of_driver(&mut driver).unwrap();
         let rulebook = profile.rulebook().unwrap();
         let baseline = std::env::var_os("GLORACLE_BASELINE").map(|path| {
-            std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{path:?}: {error}"))
+            let bytes = std::fs::read(&path).unwrap_or_else(|error| panic!("{path:?}: {error}"));
+            Known::parse(&bytes).unwrap_or_else(|error| panic!("{path:?}: {error}"))
         });
         let twin = ModelDriver::new(profile.clone(), rulebook);
         Self { driver, profile, rulebook, twin, baseline: baseline.unwrap_or_default() }
@@ -39,11 +41,10 @@ impl Bench {
     }
 
     /// An error that valid calls get too is the same bug when an invalid call gets it.
-    fn is_known(&self, name: &str) -> bool {
-        let rest = name.splitn(3, '.').last().unwrap_or(name);
-        [format!("{name},"), format!("fuzz.error_needs_cause.{rest},")]
-            .iter()
-            .any(|it| self.baseline.contains(it))
+    fn is_known(&self, finding: &Finding) -> bool {
+        let rest = finding.name().splitn(3, '.').last().unwrap_or_default();
+        self.baseline.expects(finding)
+            || self.baseline.lists(&format!("fuzz.error_needs_cause.{rest}"))
     }
 
     /// A crash would end the process, so histories that may reach a known one are not run.
@@ -65,9 +66,14 @@ impl Bench {
             ("texture", huge),
             ("glblitframebuffer", blits_to_missing_layer),
             ("glreadpixels", reads_far_away),
+            (
+                "glinvalidatetexsubimage",
+                any(&|it| matches!(it, Command::InvalidateTexSubImage { .. })),
+            ),
+            ("gltextureview", any(&|it| matches!(it, Command::TextureView { numlevels: 0, .. }))),
         ]
         .iter()
-        .any(|(name, risky)| *risky && self.is_known(&format!("fuzz.crash.{name}")))
+        .any(|(name, risky)| *risky && self.baseline.lists(&format!("fuzz.crash.{name}")))
     }
 }
 
@@ -93,7 +99,7 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
             return;
         }
         for finding in input.0.check(&mut bench.driver, &bench.profile, bench.rulebook).unwrap() {
-            assert!(bench.is_known(finding.name()), "{}\n{}", finding.name(), finding.trace());
+            assert!(bench.is_known(&finding), "{}\n{}", finding.name(), finding.trace());
         }
     });
 });

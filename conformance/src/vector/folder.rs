@@ -19,7 +19,7 @@ const SCHEMA_NAME: &str = "vectors.schema.json";
 /// About as many as keep a file under 20 MB.
 const SAMPLES_IN_A_FILE: u64 = 1 << 19;
 /// A value takes many times the room of its text, so a file is refused that has more objects, or
-/// more values of any kind, than these. The largest that gloracle writes has a third of each.
+/// more values of any kind, than these. The largest that gloracle writes has about a tenth of each.
 const MOST_OBJECTS: usize = 750_000;
 const MOST_VALUES: usize = 6_000_000;
 

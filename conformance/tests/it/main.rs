@@ -17,3 +17,4 @@ mod reports;
 mod strength;
 mod support;
 mod vectors;
+mod vectors_limits;
