@@ -72,9 +72,11 @@ fn a_command_survives_its_words_and_its_text() {
             gloracle(arguments.into_iter().chain(texts.iter().map(String::as_str))).exits(0).json();
         commands.iter().all(|it| Command::from_words(it.function(), &it.words()) == Some(*it))
             && texts.iter().zip(1..).all(|(text, index)| {
-                // `explain` abridges a list, and leaves out its count.
+                // `explain` abridges lists and pixel data.
                 let call = read["questions"][index]["call"].as_str().unwrap();
-                let has_list = text.contains(['{', '&']);
+                let has_list = text.contains(['{', '&'])
+                    || text.contains("TexImage2D(")
+                    || text.contains("TexImage3D(");
                 if has_list {
                     call.split('(').next() == text.split('(').next()
                 } else {
