@@ -159,11 +159,11 @@ impl<'a> Scope<'a> {
             || given.peek().is_some_and(|it| it.last().is_some_and(|it| it.class == Class::Number));
         let how_many =
             given.next_if(|_| has_count).map(|it| constant(it, count_parameter)).transpose()?;
-        let how_many =
-            how_many.flatten().map_or(1, |it| (it.value as i32).min(Names::CAPACITY as i32));
+        let asked_for = how_many.flatten().map_or(1, |it| it.value as i32);
+        let how_many = asked_for.min(Names::CAPACITY as i32);
         let keys = keys(given.next(), assigned, how_many);
         shown.extend(
-            [how_many.to_string()]
+            [asked_for.to_string()]
                 .into_iter()
                 .chain(keys.iter().take(1).filter(|it| !it.is_empty()).map(|it| format!("&{it}"))),
         );
