@@ -70,19 +70,20 @@ fn a_command_survives_its_words_and_its_text() {
         let arguments = ["explain", "--rules", "gl4.6", "--format", "json", "glGetError()"];
         let read =
             gloracle(arguments.into_iter().chain(texts.iter().map(String::as_str))).exits(0).json();
+        // `explain` abridges lists and pixel data, and adds a check of a framebuffer that lacks one.
+        let is_read_as = |text: &str, call: &str| {
+            let is_abridged =
+                ["{", "&", "TexImage2D(", "TexImage3D("].iter().any(|it| text.contains(it));
+            if is_abridged {
+                call.split('(').next() == text.split('(').next()
+            } else {
+                call == text
+            }
+        };
+        let mut calls =
+            read["questions"].as_array().unwrap().iter().filter_map(|it| it["call"].as_str());
         commands.iter().all(|it| Command::from_words(it.function(), &it.words()) == Some(*it))
-            && texts.iter().zip(1..).all(|(text, index)| {
-                // `explain` abridges lists and pixel data.
-                let call = read["questions"][index]["call"].as_str().unwrap();
-                let has_list = text.contains(['{', '&'])
-                    || text.contains("TexImage2D(")
-                    || text.contains("TexImage3D(");
-                if has_list {
-                    call.split('(').next() == text.split('(').next()
-                } else {
-                    call == text
-                }
-            })
+            && texts.iter().all(|text| calls.any(|call| is_read_as(text, call)))
     }
     holds(20, law as fn(_) -> _);
 }
