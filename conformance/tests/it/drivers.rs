@@ -112,13 +112,15 @@ impl Setup {
         let family = |line: &str| line.split('.').next().unwrap().to_owned();
         let passing: BTreeSet<_> =
             results.lines().filter(|line| line.contains(",Pass,")).map(family).collect();
-        // Without the format query there are no sample lists.
-        let applies = |name: &String| name != "list" || self.name != OLDER.name;
-        assert_eq!(
-            passing,
-            results.lines().map(family).filter(applies).collect(),
-            "a family of cases is not reached"
-        );
+        let families: BTreeSet<_> = results.lines().map(family).collect();
+        // These need render-to-texture, and the format query.
+        let lacks = |name: &str| match name {
+            "implicit" => self.name != ZINK_ES.name,
+            "list" => self.name == OLDER.name,
+            _ => false,
+        };
+        let unreached: Vec<_> = families.difference(&passing).filter(|it| !lacks(it)).collect();
+        assert!(unreached.is_empty(), "no case passes of {unreached:?}");
     }
 }
 

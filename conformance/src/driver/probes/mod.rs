@@ -15,7 +15,7 @@ use gloracle_spec::Dialect;
 
 use super::plain::Program;
 use builder::Builder;
-#[cfg(feature = "egl")]
+#[cfg(feature = "loader")]
 pub(super) use builder::FUNCTIONS;
 
 /// `None` if the probe cannot be made in this dialect.
@@ -36,6 +36,7 @@ pub(crate) fn program(command: &Command, dialect: Dialect) -> Option<Program> {
 }
 
 /// The reply of a probe whose program left this output, or gave up.
+#[cfg_attr(not(any(feature = "loader", feature = "browser")), allow(dead_code))]
 pub(crate) fn reply(command: &Command, output: Option<Vec<u32>>) -> Reply {
     let first = output.as_ref().and_then(|words| words.first().copied());
     match (command, command.function().returns()) {
