@@ -105,7 +105,11 @@ impl Setup {
             .filter(|it| it.contains(",0 cases"))
             .filter_map(|it| it.split(',').next());
         for name in findings.iter().map(|it| it["name"].as_str().unwrap()).chain(of_campaigns) {
-            assert!(documented.contains(&format!("`{name}`")), "docs/findings.md lacks {name}");
+            // Where samples are stale memory, the state that a finding seems to need varies.
+            let stem = name.split('.').take(3).collect::<Vec<_>>().join(".");
+            let is_listed = |name: &str| documented.contains(&format!("`{name}`"));
+            let is_known = is_listed(name) || (name.starts_with("contents_") && is_listed(&stem));
+            assert!(is_known, "docs/findings.md lacks {name}");
         }
 
         let results = folder.read("results.csv");
