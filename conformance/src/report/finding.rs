@@ -16,6 +16,7 @@ use crate::vector::Mismatch;
 pub(crate) type Evidence = Arc<(Script, Recording)>;
 
 const OUTDATED_SUFFIX: &str = ".outdated";
+pub(super) const BETWEEN_CONTEXTS: &str = "crash.between_contexts.warning";
 
 /// Something that a driver does wrong. One bug that fails 300 cases is one finding.
 #[derive(Clone, Debug)]
@@ -148,6 +149,17 @@ impl Finding {
         let allowed =
             if death == Death::Lost { "the context lives on" } else { "the call returns" };
         Self { death: Some(death), call, observed, allowed: allowed.into(), ..new }
+    }
+
+    /// No call of a case shows it, so it is only a warning.
+    pub(crate) fn of_death_between_contexts((death, printed): (Death, String)) -> Self {
+        Self {
+            severity: Severity::Warning,
+            observed: format!("the driver {} when its context is replaced", death.verb()),
+            allowed: "a new context; an earlier case may have done the damage".into(),
+            printed,
+            ..Self::new(BETWEEN_CONTEXTS.into(), None, 0)
+        }
     }
 
     /// The model accepts a reply, but the set in the vector file does not.

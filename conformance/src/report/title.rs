@@ -21,6 +21,9 @@ const TOPICS: [(&str, &[&str]); 7] = [
 impl Finding {
     /// What goes wrong, in one line. Unlike the name, it may change between releases.
     pub fn title(&self) -> String {
+        if self.name == super::finding::BETWEEN_CONTEXTS {
+            return self.observed.replacen("the", "The", 1);
+        }
         let Some((_, culprit)) = self.culprit() else {
             let what = self.death.as_ref().map_or("goes wrong", Death::verb);
             return format!("The driver {what} at an unknown call");

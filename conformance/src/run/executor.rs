@@ -19,6 +19,8 @@ pub(crate) struct Outcome {
     /// One for each call that returned.
     pub(crate) replies: Vec<Reply>,
     pub(crate) death: Option<Death>,
+    /// How the driver died while its context was replaced for the script, and its last words.
+    pub(crate) death_before: Option<(Death, String)>,
     /// Whether the replies do not show which call the driver died in.
     pub(crate) unplaced: bool,
     /// Whether the context may have been used before, though a new one was asked for.

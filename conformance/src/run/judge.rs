@@ -17,7 +17,7 @@ pub(crate) struct Judged {
 }
 
 pub(crate) fn judge(device: &Device, script: &Script, outcome: Outcome) -> Judged {
-    let Outcome { replies, death, unplaced, reused, printed } = outcome;
+    let Outcome { replies, death, death_before, unplaced, reused, printed } = outcome;
     let start = || match reused {
         true => device.start(script).reused(),
         false => device.start(script),
@@ -53,6 +53,7 @@ pub(crate) fn judge(device: &Device, script: &Script, outcome: Outcome) -> Judge
         finding.printed.clone_from(&printed);
         finding.note_scene(device);
     }
+    findings.extend(death_before.map(Finding::of_death_between_contexts));
     Judged { findings, exercised, recording }
 }
 

@@ -7,6 +7,7 @@
  *   devices   four: one that does not initialise, one that crashes, software, and a GPU with a bug
  *   chatter   prints from a thread and from every call, and reads standard input
  *   tires     makes only three contexts in a process
+ *   clings    aborts when a context that has had a renderbuffer is destroyed
  *
  * A renderbuffer that is 257 wide sets off one of these:
  *
@@ -31,7 +32,7 @@ typedef void (*Function)(void);
 enum { BROKEN = 1, CRASHING, SOFTWARE, GPU, NONE = 0x3038, EXTENSIONS = 0x3055 };
 
 static long device;
-static int lost, contexts;
+static int lost, contexts, stored;
 
 static int has(const char *quirk) { return strstr(QUIRKS, quirk) != NULL; }
 
@@ -126,6 +127,7 @@ unsigned eglMakeCurrent(void *display, void *draw, void *read, void *context) {
 }
 
 unsigned eglDestroyContext(void *display, void *context) {
+    if (has("clings") && stored) fputs("acme: the heap is corrupt\n", stderr), abort();
     return REAL(unsigned, eglDestroyContext, void *, void *)(display, context);
 }
 
@@ -156,6 +158,7 @@ static void misbehave(void) {
 
 static void storage(unsigned target, int samples, unsigned format, int width, int height) {
     if (has("chatter")) printf("acme: storage %d wide\n", width);
+    stored = 1;
     if (width == 257) misbehave();
     if (width == -1 && device == GPU) width = 1;
     REAL(void, glRenderbufferStorageMultisample, unsigned, int, unsigned, int, int)(target, samples, format, width, height);

@@ -104,6 +104,8 @@ pub(crate) struct Isolated {
     spares: VecDeque<Worker>,
     /// The script under way, and whether it is played stepwise.
     submitted: Option<(Vec<u32>, bool)>,
+    /// Whether the worker has yet to say that it has replaced its context.
+    renewing: bool,
     wary_scripts: u32,
 }
 
@@ -123,6 +125,7 @@ impl Isolated {
             worker,
             spares,
             submitted: None,
+            renewing: false,
             wary_scripts: 0,
         }
     }
@@ -171,9 +174,9 @@ impl Isolated {
     }
 
     fn play(&mut self, steps: Vec<u32>, renew: bool, stepwise: bool) -> Result<()> {
-        let renew = renew && self.worker.is_some();
+        self.renewing = renew && self.worker.is_some();
         let mut worker = self.ready_worker()?;
-        worker.order(&Order::Play { steps, renew, stepwise });
+        worker.order(&Order::Play { steps, renew: self.renewing, stepwise });
         self.worker = Some(worker);
         Ok(())
     }
@@ -185,6 +188,7 @@ impl Isolated {
         let (started, mut replies) = (Instant::now(), Vec::new());
         let outcome = loop {
             match worker.answer(timeout.saturating_sub(started.elapsed())) {
+                Ok(Answer::Renewed) => self.renewing = false,
                 Ok(Answer::Reply(reply)) => replies.push(reply.into()),
                 Ok(Answer::Done(rest, ending)) => {
                     replies.extend(rest.into_iter().map(Reply::from));
@@ -227,11 +231,16 @@ impl Executor for Isolated {
     fn collect(&mut self) -> Result<Outcome> {
         let (steps, stepwise) = self.submitted.take().unwrap_or_default();
         let timeout = self.timeout(self.impatient);
-        // A process that makes no further context is replaced, at no cost to the script.
-        let mut outcome = self.outcome(timeout)?.or_else(|_| {
-            self.play(steps.clone(), false, stepwise)?;
-            self.outcome(timeout)?
-        })?;
+        let mut outcome = match self.outcome(timeout)? {
+            Ok(outcome) if !self.renewing => outcome,
+            // A process that makes no further context, or dies of that, is replaced. None of the
+            // script's calls has been made, so they are not to blame.
+            failed => {
+                self.play(steps.clone(), false, stepwise)?;
+                let death_before = failed.ok().and_then(|it| Some((it.death?, it.printed)));
+                Outcome { death_before, ..self.outcome(timeout)?? }
+            }
+        };
         match &outcome.death {
             None => return Ok(outcome),
             // The loss of a device takes the spares' contexts too.

@@ -58,12 +58,19 @@ impl Server<'_> {
             Order::Play { steps, renew, stepwise } => {
                 let steps = wire::unpack(&steps)
                     .ok_or_else(|| Error::new("the worker got a script that it cannot read"))?;
+                let driver = self.driver.as_mut().ok_or_else(unopened)?;
+                if renew {
+                    if driver.can_reset() {
+                        driver.reset()?;
+                    }
+                    answer(&Answer::Renewed);
+                }
                 let mut replies = Vec::with_capacity(steps.len());
                 let keep = |reply: Reply| match stepwise {
                     true => answer(&Answer::Reply(reply.into())),
                     false => replies.push(reply.into()),
                 };
-                let ending = play(self.driver.as_mut().ok_or_else(unopened)?, &steps, renew, keep)?;
+                let ending = play(driver, &steps, false, keep)?;
                 Ok(Answer::Done(replies, ending))
             }
             other => self.follow_with_egl(other),

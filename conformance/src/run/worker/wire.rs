@@ -47,6 +47,8 @@ pub(super) enum Answer {
     Opened(Opening),
     /// The profile as JSON, whose optional fields this encoding cannot skip.
     Profile(String, About),
+    /// The script has the new context that it asked for.
+    Renewed,
     /// One call's reply, in a stepwise run.
     Reply(WireReply),
     Done(Vec<WireReply>, Ending),

@@ -81,6 +81,17 @@ fn a_process_that_makes_no_more_contexts_is_replaced_at_no_cost() {
 }
 
 #[test]
+fn a_crash_between_contexts_is_a_warning_and_no_fault_of_the_next_case() {
+    let Some(vendor) = Vendor::with("clings") else { return };
+    let whole = vendor.run(&["--fail-on", "warning"], 1);
+    assert!(whole.others.iter().all(|it| it.ends_with(",Warn")), "{:?}", whole.others);
+    let [finding] = &whole.report["findings"].as_array().unwrap()[..] else { panic!() };
+    assert_eq!(finding["name"], "crash.between_contexts.warning");
+    assert!(finding["printed"].to_string().contains("acme: the heap is corrupt"), "{finding}");
+    vendor.run(&[], 0);
+}
+
+#[test]
 fn a_device_that_is_gone_for_good_leaves_whole_results_and_no_verdict() {
     let Some(vendor) = Vendor::with("vanishes") else { return };
     let whole = vendor.run(&[], 2);
