@@ -5,7 +5,11 @@ use crate::rulebook::{ES, GL, PAGES};
 
 crate::source::topics! {
     Objects: "3.9.12,4.4.2,4.4.1 3.8.13,4.4.2,4.4.1 3.8.14,4.4.2,4.4.1 3.8.1,4.4.2,4.4.1 3.8.1,4.4.2,4.4.1 3.8.1,4.4.2,4.4.1 3.9.1,4.4.2,4.4.1 8.1,9.2.4,9.2 8.1,9.2.4,9.2 8.1,9.2.4,9.2 8.1,9.2.4,9.2 3.9.13,4.4.2,4.4.1 3.9.14,4.4.2,4.4.1 3.9.1,4.4.2,4.4.1 3.9.1,4.4.2,4.4.1 8.1,9.2.4,9.2 8.1,9.2.4,9.2 8.1,9.2.4,9.2 3.8.1,4.4.2,4.4.1 8.1,9.2.4,9.2 8.1,9.2.4,9.2",
-    ObjectQueries: "6.1.4,6.1.17,6.1.16 6.1.4,6.1.11,6.1.10 6.1.4,6.1.12,6.1.11 6.1.4,6.1.13,6.1.12 6.1.4,6.1.14,6.1.13 6.1.4,6.1.14,6.1.13 6.1.4,6.1.14,6.1.13 8.1,9.2.4,9.2 8.1,9.2.4,9.2 8.1,9.2.4,9.2 8.1,9.2.4,9.2 6.1.4,6.1.17,6.1.16 6.1.4,6.1.18,6.1.17 6.1.4,6.1.19,6.1.18 6.1.4,6.1.20,6.1.19 8.1,9.2.4,9.2 8.1,9.2.4,9.2 8.1,9.2.4,9.2 6.1.4,6.1.14,6.1.13 8.1,9.2.4,9.2 8.1,9.2.4,9.2",
+    ObjectQueries: "3.9.12,6.1.4,4.4.2,6.1.17,4.4.1,6.1.16 3.8.13,6.1.4,4.4.2,6.1.11,4.4.1,6.1.10 3.8.14,6.1.4,4.4.2,6.1.12,4.4.1,6.1.11 3.8.1,6.1.4,4.4.2,6.1.13,4.4.1,6.1.12 3.8.1,6.1.4,4.4.2,6.1.14,4.4.1,6.1.13 3.8.1,6.1.4,4.4.2,6.1.14,4.4.1,6.1.13 3.9.1,6.1.4,4.4.2,6.1.14,4.4.1,6.1.13 8.1,8.18,9.2.4,9.2 8.1,8.18,9.2.4,9.2 8.1,8.18,9.2.4,9.2 8.1,8.18,9.2.4,9.2 3.9.13,6.1.4,4.4.2,6.1.17,4.4.1,6.1.16 3.9.14,6.1.4,4.4.2,6.1.18,4.4.1,6.1.17 3.9.1,6.1.4,4.4.2,6.1.19,4.4.1,6.1.18 3.9.1,6.1.4,4.4.2,6.1.20,4.4.1,6.1.19 8.1,8.18,9.2.4,9.2 8.1,8.18,9.2.4,9.2 8.1,8.18,9.2.4,9.2 3.8.1,6.1.4,4.4.2,6.1.14,4.4.1,6.1.13 8.1,9.2.4,9.2 8.1,9.2.4,9.2",
+    BindingsAndUnits: "2.12.2,3.9.12,4.4.2,4.4.1 3.8,3.8.13,4.4.2,4.4.1 3.8,3.8.14,4.4.2,4.4.1 3.8,3.8.1,4.4.2,4.4.1 3.8,3.8.1,4.4.2,4.4.1 3.8,3.8.1,4.4.2,4.4.1 3.9,3.9.1,4.4.2,4.4.1 8,8.1,9.2.4,9.2 8,8.1,9.2.4,9.2 8,8.1,9.2.4,9.2 8,8.1,9.2.4,9.2 3.9,3.9.13,4.4.2,4.4.1 3.9,3.9.14,4.4.2,4.4.1 3.9,3.9.1,4.4.2,4.4.1 3.9,3.9.1,4.4.2,4.4.1 8,8.1,9.2.4,9.2 8,8.1,9.2.4,9.2 8,8.1,9.2.4,9.2 3.8,3.8.1,4.4.2,4.4.1 8,8.1,9.2.4,9.2 8,8.1,9.2.4,9.2",
+    ImmutableExtent: "- - - - - - - 8.18,8.19,8.21 8.18,8.19,8.22 8.18,8.19,8.22 8.18,8.19,8.22 - - - - 8.18,8.19,8.21 8.18,8.19,8.22 8.18,8.19,8.22 - 8.17,8.18 8.18,8.19",
+    SingleSampledState: "- - 6.2 6.2 6.2 6.2 6.2 23 8.11.3,23 8.11.3,23 8.11.3,23 - 6.2 6.2 6.2 23 8.11.3,23 8.11.3,23 - 8.10.3,20 8.11.3,21",
+    ParameterState: "3.9.12,3.9.4,3.9.11 3.8.13,3.8.5,3.8.12 3.8.14,3.8.6,3.8.13 3.8.1,3.8.8,3.8.15 3.8.1,3.8.8,3.8.15 3.8.1,3.8.8,3.8.15 3.9.1,3.9.8,3.9.15 8.1,8.10,8.21 8.1,8.10,8.22 8.1,8.10,8.22 8.1,8.10,8.22 3.9.13,3.9.5,3.9.12 3.9.14,3.9.6,3.9.13 3.9.1,3.9.8,3.9.15 3.9.1,3.9.8,3.9.15 8.1,8.10,8.21 8.1,8.10,8.22 8.1,8.10,8.22 3.8.1,3.8.7,3.8.14 8.1,8.9,8.18 8.1,8.10,8.19",
 }
 
 const BY_KIND: &str = "the sections are those of textures, renderbuffers and framebuffers";
@@ -25,7 +29,7 @@ rules! {
         "Any call may fail with GL_OUT_OF_MEMORY, after which images are undefined."
         [holds(ALWAYS)]
     CONTEXT_MAY_BE_LOST(Browser, Errors)
-        "The context may be lost at any time, after which queries give null and glGetError gives CONTEXT_LOST_WEBGL once."
+        "The context may be lost at any time, after which most queries give null and glGetError gives CONTEXT_LOST_WEBGL once."
         [webgl(1, "The WebGL context", crate::Codes::NONE)]
     FAILED_CALL_NO_EFFECT(Base, Errors)
         "A call that fails with any other error leaves the image as it was."
@@ -67,13 +71,14 @@ rules! {
     TEX_IMMUTABLE_STATE(TexStorage, ImmutableState)
         "GL_TEXTURE_IMMUTABLE_FORMAT is true exactly when the texture got immutable storage."
         [holds(ALWAYS)]
-    TEX_VIEW_EXTENT(TexStorage, ImmutableState)
+    TEX_VIEW_EXTENT(TexStorage, ImmutableExtent)
         "A multisample texture counts no levels or layers until it is immutable, and then one level and the layers that it shows."
-        [holds(ALWAYS)]
-    TEX_SINGLE_SAMPLED(MultisampleTextures, TextureQueries)
+        [holds(ALWAYS).because(
+            "the text takes the level count from an argument that the multisample calls lack; Khronos's ES tests demand a count of 1")]
+    TEX_SINGLE_SAMPLED(MultisampleTextures, SingleSampledState)
         "A texture that is not multisampled reads as having zero samples at fixed locations."
         [holds(ALWAYS)]
-    PARAM_STATE(Base, TextureParameters)
+    PARAM_STATE(Base, ParameterState)
         "A texture keeps its target, and each parameter keeps its initial value or the last one set."
         [holds(ALWAYS)]
     IMAGE_COMPONENTS(Base, RequiredFormats)
@@ -130,9 +135,9 @@ rules! {
     NAME_IS_OBJECT(Base, ObjectQueries)
         "glIsTexture, glIsRenderbuffer and glIsFramebuffer are true from when a name gets its object, by a first binding, glCreate* or glTextureView, until the name is deleted; glGen* alone makes no object."
         [holds(ALWAYS).because(BY_KIND)]
-    BINDING_STATE(Base, Objects)
+    BINDING_STATE(Base, BindingsAndUnits)
         "A binding or the active texture unit is what was last selected, and a deleted object's bindings revert to zero."
-        [holds(ALWAYS).because(BY_KIND)]
+        [holds(ALWAYS).because("the sections are those of texture units, textures, renderbuffers and framebuffers")]
     ATTACHMENT_STATE(Base, AttachingRenderbuffers)
         "An attachment is what was last attached, and a deleted object leaves the bound framebuffers."
         [holds(ALWAYS)]

@@ -81,7 +81,8 @@ rules! {
             "a texture of one kind beside a renderbuffer of the other may pass, as the prose forbids it and the clause does not")]
     FB_SAME_SIZE(Browser, Completeness)
         "All images in a complete framebuffer have the same width and height."
-        [webgl(2, "Framebuffer objects", Codes::FRAMEBUFFER_INCOMPLETE_DIMENSIONS)]
+        [webgl(2, "Framebuffer objects", Codes::FRAMEBUFFER_INCOMPLETE_DIMENSIONS).because(
+            "a difference in layers alone may count or not, as the section on this status names only width and height")]
     FB_COLORS_DISTINCT(Browser, Completeness)
         "No image is at two color attachments of a complete framebuffer."
         [webgl(2, "Framebuffer color attachments", UNSUPPORTED)]

@@ -4,14 +4,18 @@ use super::clause::*;
 use crate::Extension::*;
 use crate::rulebook::{DESKTOP, ES, GL, NO_BOOK, WEBGL};
 
+crate::source::topics! {
+    NamedFramebufferCalls: "- - - - - - - - - 9.2,9.4.2,18.3.1 9.2,9.4.2,18.3.1 - - - - - 9.2,9.4.2,18.3.2 9.2,9.4.2,18.3.2 - - -",
+}
+
 rules! {
     from super::writes::END;
 
     FB_TARGET(Base, Framebuffers)
         "The target of a framebuffer call is GL_FRAMEBUFFER, GL_DRAW_FRAMEBUFFER or GL_READ_FRAMEBUFFER."
         [fails(ALWAYS, ENUM)]
-    FB_NAMED_EXISTS(DirectStateAccess, Framebuffers)
-        "A call that takes a framebuffer's name is given that of an existing framebuffer."
+    FB_NAMED_EXISTS(DirectStateAccess, NamedFramebufferCalls)
+        "A call that takes a framebuffer's name is given zero or that of an existing framebuffer."
         [fails(ALWAYS, OPERATION)]
     ATTACH_FB_BOUND(Base, AttachingRenderbuffers)
         "Images are attached to a framebuffer object, not to the default framebuffer."

@@ -4,6 +4,14 @@ use super::clause::*;
 use crate::Feature;
 use crate::rulebook::{CORE, DESKTOP, ES, GL, PAGES};
 
+crate::source::topics! {
+    ParameterNames: "3.9.4,6.1.3,2.5 3.8.5,6.1.3,2.5 3.8.6,6.1.3,2.5 3.8.8,6.1.3,2.5 3.8.8,6.1.3,2.5 3.8.8,6.1.3,2.5 3.9.8,6.1.3,2.5 8.10,8.11 8.10,8.11.2 8.10,8.11.2 8.10,8.11.2 3.9.5,6.1.3,2.5 3.9.6,6.1.3,2.5 3.9.8,6.1.3,2.5 3.9.8,6.1.3,2.5 8.10,8.11 8.10,8.11.2 8.10,8.11.2 3.8.7,6.1.3,2.5 8.9,8.10.2 8.10,8.11.2",
+    ParameterForms: "3.9.4,2.5 3.8.5,2.5 3.8.6,2.5 3.8.8,2.5 3.8.8,2.5 3.8.8,2.5 3.9.8 8.10 8.10 8.10 8.10 3.9.5,2.5 3.9.6,2.5 3.9.8,2.5 3.9.8,2.5 8.10 8.10 8.10 3.8.7,2.5 8.9,2.3.1 8.10",
+    ParameterValues: "3.9.4,2.5 3.8.5,2.5 3.8.6,2.5 3.8.8 3.8.8 3.8.8 3.9.8 8.10 8.10 8.10 8.10 3.9.5,2.5 3.9.6,2.5 3.9.8 3.9.8 8.10 8.10 8.10 3.8.7,2.5 8.9 8.10",
+    LevelArguments: "- - 6.1.3,4.4.2,3.8.9 6.1.3,4.4.2,3.8.11 6.1.3,4.4.2,3.8.11 6.1.3,4.4.2,3.8.11 6.1.3,4.4.2,3.9.11 8.11,9.2.8,8.14.3 8.11.3,9.2.8,8.10 8.11.3,9.2.8,8.10 8.11.3,9.2.8,8.10 - 6.1.3,4.4.2,3.9.9 6.1.3,4.4.2,3.9.11 6.1.3,4.4.2,3.9.11 8.11,9.2.8,8.14.3 8.11.3,9.2.8,8.10 8.11.3,9.2.8,8.10 - 8.10.3,9.2.8,8.9 8.11.3,9.2.8,8.10",
+    StateNames: "6.1.1,2.5 6.1.1,2.5 6.1.1,2.5 6.1.1,2.5 6.1.1,2.5 6.1.1,2.5 6.1.1,2.5 22.1 22.1 22.1 22.1 6.1.1,2.5 6.1.1,2.5 6.1.1,2.5 6.1.1,2.5 22.1 22.1 22.1 6.1.1,2.5 19.1 20.1",
+}
+
 rules! {
     from super::storage::END;
 
@@ -30,18 +38,19 @@ rules! {
         [webgl(1, "Framebuffer objects", OPERATION), fails(DESKTOP.only(), OPERATION)]
     DELETE_OWN_OBJECT(Browser, TextureObjects)
         "An object that is deleted was made by this context."
-        [webgl(1, "Renderbuffer objects", OPERATION)]
+        [webgl(1, "Renderbuffer objects", OPERATION)
+            .because("the sections on texture and framebuffer objects say the same of those")]
 
     PARAM_TARGET(Base, TextureParameters)
         "Texture parameters are set and queried on a target that has them: never a proxy, and a multisample target only where immutable multisample storage exists."
         [fails(ALWAYS, ENUM)]
-    PARAM_NAME(Base, TextureParameters)
+    PARAM_NAME(Base, ParameterNames)
         "A texture parameter that is set or queried is one that the context has."
         [fails(ALWAYS, ENUM)]
-    PARAM_SCALAR(Base, TextureParameters)
+    PARAM_SCALAR(Base, ParameterForms)
         "A parameter with four values is set through a pointer."
         [fails(ALWAYS, ENUM)]
-    PARAM_VALUE(Base, TextureParameters)
+    PARAM_VALUE(Base, ParameterValues)
         "A parameter whose type is an enum is set to one of its own values."
         [
             fails(GL.through(42).only(), ENUM.or(OPERATION))
@@ -65,7 +74,7 @@ rules! {
     PARAM_BASE_LEVEL(TexStorage, TextureParameters)
         "A multisample texture's base level is zero."
         [fails(ALWAYS, OPERATION)]
-    LEVEL_NOT_NEGATIVE(MultisampleTextures, TextureQueries)
+    LEVEL_NOT_NEGATIVE(MultisampleTextures, LevelArguments)
         "A level that is queried, attached, or made the base or the highest level is not negative."
         [fails(ALWAYS, VALUE)]
 
@@ -88,7 +97,7 @@ rules! {
     LEVEL_QUERY_COMPRESSED(TexImage, TextureQueries)
         "The compressed size is not asked of a multisample image, which is never compressed."
         [fails(ALWAYS, OPERATION)]
-    STATE_QUERY_NAME(Base, SimpleQueries)
+    STATE_QUERY_NAME(Base, StateNames)
         "A query for multisample state names state that the context has."
         [fails(ALWAYS, ENUM)]
     FORMAT_QUERY_TARGET(FormatQuery, FormatQueries)

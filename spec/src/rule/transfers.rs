@@ -12,13 +12,14 @@ const NV_BLIT_NOTE: &str = "the extension says that its wider rules apply to thi
 crate::source::topics! {
     CopyingToTextures: "3.9.2 3.8.2 3.8.2 3.8.4 3.8.4 3.8.4 3.9.4 8.6 8.6 8.6 8.6 3.9.2 3.9.2 3.9.4 3.9.4 8.6 8.6 8.6 3.8.5 8.6 8.6",
     PixelSources: "4.3.2 4.3.1 4.3.1 4.3.1 4.3.1 4.3.1 4.3.1 18.2 18.2 18.2 18.2 4.3.2 4.3.2 4.3.2 4.3.2 18.2 18.2 18.2 4.3.2 16.1 16.1",
+    MultisampledCopySources: "4.3.3 3.8.2 3.8.2 3.8.4 3.8.4 3.8.4 3.9.4 8.6 8.6 8.6 8.6 4.3.3 4.3.3 4.3.3 4.3.3 8.6 8.6 8.6 3.8.5 8.6 8.6",
 }
 
 rules! {
     from super::completeness::END;
 
     FB_USED_COMPLETE(Base, Completeness)
-        "A framebuffer that is read, blitted or cleared is complete."
+        "A framebuffer that is read, drawn to, blitted or cleared is complete."
         [fails(ALWAYS, Codes::INVALID_FRAMEBUFFER_OPERATION)]
     READ_SINGLE_SAMPLED(Base, ReadingPixels)
         "glReadPixels does not read a multisampled framebuffer object."
@@ -67,7 +68,7 @@ rules! {
         "A blit does not convert between fixed-point and floating-point color."
         [
             absent(Feature::FloatBlits.scope()),
-            may_fail(ALWAYS, OPERATION).because("GL 3.2 and ES 3.2 allow the conversion"),
+            may_fail(ALWAYS, OPERATION).because("the text lists this error, which GL 3.2 and ES 3.2 dropped"),
         ]
     BLIT_DEPTH_STENCIL_FORMAT(Base, Blitting)
         "A blit of depth or stencil has matching depth and stencil formats at both ends."
@@ -81,7 +82,8 @@ rules! {
         [
             webgl(2, "Framebuffer objects", OPERATION),
             may_fail(GLES.only(), OPERATION).because(
-                "a bit is ignored if its buffer \"does not exist in both\" framebuffers, which may mean in neither"),
+                "a bit is ignored if its buffer \"does not exist in both\" framebuffers; if that means in neither, \
+                 the text leaves this case open, and it names no error"),
         ]
     BLIT_SCALED_RESOLVES(ScaledResolve, Blitting)
         "A blit with a scaled-resolve filter reads a multisampled framebuffer and draws to one that is not."
@@ -102,10 +104,11 @@ rules! {
     READ_FORMAT_CLASS(Base, PixelSources)
         "glReadPixels reads an integer buffer with an integer format, and no other buffer with one."
         [fails(ALWAYS, OPERATION)]
-    COPY_TEX_SINGLE_SAMPLED(Base, CopyingToTextures)
+    COPY_TEX_SINGLE_SAMPLED(Base, MultisampledCopySources)
         "glCopyTexImage and glCopyTexSubImage do not read a multisampled framebuffer object."
         [
-            may_fail(GL.through(30).only(), OPERATION).because("the error is listed from GL 3.1"),
+            may_fail(GL.through(30).only(), OPERATION)
+                .because("GL 3.0 lists the error only under glCopyPixels, by which it defines these calls"),
             fails(ALWAYS, OPERATION),
         ]
     COPY_TEX_TARGET(Base, CopyingToTextures)
