@@ -5,8 +5,8 @@ use crate::rulebook::{DESKTOP, GL};
 
 crate::source::topics! {
     ScissorBox: "4.1.2 4.1.2 4.1.2 4.1.2 4.1.2 4.1.2 4.1.2 17.3.2 17.3.2 14.9.2 14.9.2 4.1.2 4.1.2 4.1.2 4.1.2 17.3.2 14.9.2 14.9.2 4.1.2 13.6.2 13.8.2",
-    SampleMask: "- - 4.1.3 4.1.3 4.1.3 4.1.3 4.1.3 17.3.3 17.3.3 14.9.3 14.9.3 - 4.1.3 4.1.3 4.1.3 17.3.3 14.9.3 14.9.3 - 13.6.3 13.8.3",
-    WriteMasks: "4.2.2 4.2.2 4.2.2 4.2.2 4.2.2 4.2.2 4.2.2 17.4.2 17.4.2 17.4.2 17.4.2 4.2.2 4.2.2 4.2.2 4.2.2 17.4.2 17.4.2 17.4.2 4.2.2 15.2.2 15.2.2",
+    SampleMask: "- - 4.1.3,6.1.1 4.1.3,6.1.1 4.1.3,6.1.1 4.1.3,6.1.1 4.1.3,6.1.1 17.3.3,22.1 17.3.3,22.1 14.9.3,22.1 14.9.3,22.1 - 4.1.3,6.1.1 4.1.3,6.1.1 4.1.3,6.1.1 17.3.3,22.1 14.9.3,22.1 14.9.3,22.1 - 13.6.3,19.1 13.8.3,20.1",
+    WriteMasks: "4.2.2,6.1.1 4.2.2,6.1.1 4.2.2,6.1.1 4.2.2,6.1.1 4.2.2,6.1.1 4.2.2,6.1.1 4.2.2,6.1.1 17.4.2,22.1 17.4.2,22.1 17.4.2,22.1 17.4.2,22.1 4.2.2,6.1.1 4.2.2,6.1.1 4.2.2,6.1.1 4.2.2,6.1.1 17.4.2,22.1 17.4.2,22.1 17.4.2,22.1 4.2.2,6.1.1 15.2.2,19.1 15.2.2,20.1",
     ConditionalRendering: "2.14 2.14 2.15 2.15 2.16 2.16 2.16 10.10 10.10 10.9 10.9 2.17 2.18 2.18 2.19 10.10 10.9 10.9 - - -",
     Clearing: "4.2.3 4.2.3 4.2.3 4.2.3 4.2.3 4.2.3 4.2.3 17.4.3 17.4.3 17.4.3 17.4.3 4.2.3 4.2.3 4.2.3 4.2.3 17.4.3 17.4.3 17.4.3 4.2.3 15.2.3 15.2.3",
     ClearingTextures: "- - - - - - - - 8.21 8.21 8.21 - - - - - 8.21 8.21 - - -",
@@ -14,6 +14,9 @@ crate::source::topics! {
     InvalidatingTextures: "- - - - - - - 8.20 8.20 8.20 8.20 - - - - 8.20 8.20 8.20 - - -",
     CopyingImages: "- - - - - - - 18.3.2 18.3.2 18.3.2 18.3.2 - - - - 18.3.2 18.3.3 18.3.3 - - 16.2.2",
     TextureViews: "- - - - - - - 8.18 8.18 8.18 8.18 - - - - 8.18 8.18 8.18 - - -",
+    ConditionModes: "2.5,2.14 2.5,2.14 2.5,2.15 2.5,2.15 2.5,2.16 2.5,2.16 2.5,2.16 2.3.1,10.10 2.3.1,10.10 10.9 10.9 2.5,2.17 2.5,2.18 2.5,2.18 2.5,2.19 2.3.1,10.10 10.9 10.9 - - -",
+    ClearedTextureSizes: "- - - - - - - - 2.3.1,8.21 2.3.1,8.21 8.21 - - - - - 2.3.1,8.21 8.21 - - -",
+    CompleteCopies: "- - - - - - - 8.17,18.3.2 8.17,18.3.2 8.17,18.3.2 8.17,18.3.2 - - - - 8.17,18.3.2 8.17,18.3.3 8.17,18.3.3 - - 8.17,16.2.2",
 }
 
 rules! {
@@ -46,7 +49,7 @@ rules! {
     CONDITION_QUERY(ConditionalRender, ConditionalRendering)
         "Conditional rendering depends on a query object that exists."
         [fails(ALWAYS, VALUE)]
-    CONDITION_MODE(ConditionalRender, Errors)
+    CONDITION_MODE(ConditionalRender, ConditionModes)
         "Conditional rendering has one of the modes that say whether to wait for the query."
         [fails(ALWAYS, ENUM)]
     PIPELINE_STATE(Base, StateTables)
@@ -81,10 +84,10 @@ rules! {
     CLEAR_TEX_FORMAT(ClearTexture, ClearingTextures)
         "A texture is cleared with data of its own kind: depth, stencil, both, integer colour or other colour."
         [fails(ALWAYS, OPERATION)]
-    CLEAR_TEX_SIZE_NOT_NEGATIVE(ClearTexture, ClearingTextures)
+    CLEAR_TEX_SIZE_NOT_NEGATIVE(ClearTexture, ClearedTextureSizes)
         "The size of the box that is cleared is not negative."
         [fails(ALWAYS, VALUE.or(OPERATION))
-            .because("only GL 4.6 lists GL_INVALID_VALUE, and such a box may also count as out of bounds")]
+            .because("a negative size is GL_INVALID_VALUE in any call, but such a box may also count as out of bounds")]
     CLEAR_TEX_BOUNDS(ClearTexture, ClearingTextures)
         "The box that is cleared lies within the image."
         [fails(ALWAYS, OPERATION)]
@@ -112,7 +115,7 @@ rules! {
     INVALIDATE_TEX_BOUNDS(InvalidateTexture, InvalidatingTextures)
         "The box that is invalidated lies within the image."
         [fails(ALWAYS, VALUE.or(OPERATION))
-            .because("GL 4.5 names GL_INVALID_OPERATION, and GL 4.3 GL_INVALID_VALUE")]
+            .because("GL 4.5 and 4.6 name GL_INVALID_OPERATION, and earlier editions GL_INVALID_VALUE")]
 
     COPY_TARGET(CopyImage, CopyingImages)
         "Each end of an image copy is a renderbuffer or has a texture target, but not a proxy, a cube face or GL_TEXTURE_BUFFER."
@@ -124,7 +127,7 @@ rules! {
         "A texture in an image copy is named with its own target."
         [fails(ALWAYS, ENUM.or(VALUE))
             .because("the name is then also no valid object \"according to\" the target")]
-    COPY_COMPLETE(CopyImage, CopyingImages)
+    COPY_COMPLETE(CopyImage, CompleteCopies)
         "A texture in an image copy is complete, as a multisample one is unless it is empty."
         [fails(ALWAYS, OPERATION)]
     COPY_LEVEL(CopyImage, CopyingImages)
@@ -137,7 +140,7 @@ rules! {
         "The box that is copied lies within both images."
         [fails(ALWAYS, VALUE)]
     COPY_FORMAT(CopyImage, CopyingImages)
-        "The images of a copy have the same format, or colour formats of one view class."
+        "The images of a copy have the same format or colour formats of one view class, or pair a compressed block with a texel of its size."
         [fails(ALWAYS, OPERATION)]
     COPY_SAME_SAMPLES(CopyImage, CopyingImages)
         "The images of a copy have the same number of samples."
@@ -180,5 +183,5 @@ rules! {
         ]
     VIEW_STATE(TextureViews, TextureViews)
         "A view is immutable, has its own format and layers, and has the size, samples and fixed-locations flag of its original."
-        [holds(ALWAYS)]
+        [holds(ALWAYS).because("the size, samples and flag are not listed, but belong to the storage that the two share")]
 }
