@@ -88,7 +88,7 @@ features! {
     ArraySizeLimit: DESKTOP.since(32).and(ES).only(),
     /// The type of an empty attachment may be queried; ES 3.0 refuses that by a slip (bug 16198).
     EmptyAttachmentQuery: DESKTOP.and(ES.since(31)).only(),
-    /// `glGetInternalformativ` refuses unsized `GL_RGB` and `GL_RGBA` if storage calls do.
+    /// `glGetInternalformativ` may refuse unsized `GL_RGB` and `GL_RGBA` if storage calls do.
     SizedFormatQuery: DESKTOP.and(ES.since(32)).only(),
     /// `glColorMaski`.
     IndexedMasks: GL.and(ES.since(32)).or(&[OES_draw_buffers_indexed, EXT_draw_buffers_indexed]),
@@ -166,6 +166,12 @@ features! {
     BufferRanges: GL.since(43).and(ES.since(32)).only(),
     /// `glGetInternalformativ` takes the targets that can be sparse, and any format for them.
     SparseTargets: NO_BOOK.or(&[EXT_sparse_texture]),
+    /// `glInvalidateFramebuffer` takes `GL_DEPTH_STENCIL_ATTACHMENT`, which `ARB_invalidate_subdata` omits.
+    InvalidateDepthStencil: GL.since(43).and(ES).only(),
+    /// A multisample texture is complete for a copy though its format cannot be filtered (bug 16224).
+    UnfilteredCopies: GL.since(46).and(ES.since(32)).only(),
+    /// The text says that a blit ignores the write masks (bug 7969).
+    UnmaskedBlits: GL.since(42).and(ES).only(),
     /// Only what the reference pages say is known, so a call that they lack is not modelled.
     PagesOnly: PAGES.only(),
 }

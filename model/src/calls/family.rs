@@ -69,6 +69,11 @@ impl Judge<'_> {
         self.verdict.findings.push(Finding::new(rule, *self.call, observed, allowed));
     }
 
+    pub(crate) fn warning(&mut self, rule: Rule, observed: String, allowed: String) {
+        let finding = Finding::new(rule, *self.call, observed, allowed);
+        self.verdict.findings.push(finding.into_warning());
+    }
+
     /// Whether the value is allowed. If it is not, that is a violation.
     pub(crate) fn value(&mut self, rule: Rule, allowed: &Values, value: i32) -> bool {
         self.checked(rule);

@@ -76,8 +76,8 @@ pub(crate) struct Blame {
     /// Its word in a finding's name.
     pub(crate) operation: &'static str,
     pub(crate) conditions: Vec<Condition>,
-    /// Whether the image is of colours. One call may write to both kinds.
-    pub(crate) color: bool,
+    /// The image. One call may write to several.
+    pub(crate) storage: Slot,
     /// Where it was aimed, the scissor box if that was on, and what the image held before. `None`
     /// once the blame has passed to an image of another shape.
     pub(crate) scene: Option<(Region, Option<[i32; 4]>, Contents)>,
@@ -94,9 +94,8 @@ impl Blame {
         self
     }
 
-    /// The image's channels, among the colour, depth and stencil ones of the whole call.
-    fn bits(&self, channels: u8) -> u8 {
-        if self.color { channels } else { channels << 4 }
+    fn key(&self) -> (u64, Slot) {
+        (self.call.position, self.storage)
     }
 
     /// The last of the calls that was aimed at the sample, or the last of all.
@@ -109,21 +108,21 @@ impl Blame {
 /// What a context remembers of recent writes.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Ledger {
-    /// The positions of the calls whose results were read and found right, with the channels read.
-    cleared: Vec<(u64, u8)>,
+    /// The calls and images whose results were read and found right, with the channels read.
+    cleared: Vec<((u64, Slot), u8)>,
     /// The positions of the calls that may yet turn out to have failed, with what they wrote to.
     unconfirmed: Vec<(u64, Slot)>,
 }
 
 impl Ledger {
     pub(crate) fn clear(&mut self, blame: &Blame, channels: u8) {
-        remember(&mut self.cleared, (blame.call.position, blame.bits(channels)));
+        remember(&mut self.cleared, (blame.key(), channels));
     }
 
     /// Whether some of `channels` have not been seen to be right since the call.
     pub(crate) fn suspects(&self, blame: &Blame, channels: u8) -> bool {
-        let own = self.cleared.iter().filter(|it| it.0 == blame.call.position);
-        own.fold(blame.bits(channels), |left, it| left & !it.1) != 0
+        let own = self.cleared.iter().filter(|it| it.0 == blame.key());
+        own.fold(channels, |left, it| left & !it.1) != 0
     }
 
     pub(crate) fn await_confirmation(&mut self, position: u64, slot: Slot) {

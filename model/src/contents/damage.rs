@@ -47,18 +47,10 @@ type Wrong = ([i32; 4], [f64; 4]);
 impl Samples {
     /// `None` if every sample is right. The reply must have [`Samples::words`] words.
     pub(crate) fn judge<'a>(&self, words: &[u32], blame: Option<&'a Blame>) -> Option<Flaw<'a>> {
-        if self.is_plainly_right(words) {
-            return None;
-        }
-        let packing = self.packing();
-        let mut replies = words.chunks(packing.words());
         let (mut wrong, mut doubtful) = (Vec::<Wrong>::new(), Vec::new());
-        self.for_each(|at, allowed| {
-            let seen = packing.unpack(replies.next().unwrap_or_default());
-            if !allowed.iter().any(|it| it.contains(&seen)) {
-                if allowed.iter().any(|it| it.advisory) { &mut doubtful } else { &mut wrong }
-                    .push((at, seen));
-            }
+        self.each_misfit(words, |at, seen, allowed| {
+            if allowed.iter().any(|it| it.advisory) { &mut doubtful } else { &mut wrong }
+                .push((at, seen));
         });
         let advisory = wrong.is_empty();
         let wrong = if advisory { doubtful } else { wrong };

@@ -47,6 +47,8 @@ pub(crate) struct Coverage {
     pub(crate) alpha_to_one: bool,
     /// By sample, where they are known.
     pub(crate) positions: Vec<Option<[f32; 2]>>,
+    /// Whether the text has coverage fall at those.
+    pub(crate) positions_bind: bool,
     /// Whether a sample may lie on its pixel's border. A polygon whose edge runs along that border
     /// may then take the sample or leave it to its neighbour (GL 4.6 §14.6.1).
     pub(crate) on_borders: bool,
@@ -170,6 +172,7 @@ impl Draw {
 
     fn covers(&self, at: &Place) -> Truth {
         let position = match &self.coverage {
+            Some(coverage) if !coverage.positions_bind && !at.trusting => None,
             Some(coverage) => coverage.positions.get(at.sample as usize).copied().flatten(),
             None => Some([0.5; 2]),
         };

@@ -177,8 +177,7 @@ impl Encoding {
     }
 
     /// The float with this sign and exponent field, and the low bits of `fraction` for its mantissa.
-    #[inline]
-    pub(super) fn normal_float(self, sign: u32, field: u32, fraction: u32) -> f64 {
+    fn normal_float(self, sign: u32, field: u32, fraction: u32) -> f64 {
         let (exponent, mantissa) = self.float_parts();
         let field = field + 128 - (1 << (exponent - 1));
         f32::from_bits(sign << 31 | field << 23 | fraction << (23 - mantissa) & 0x7F_FFFF).into()

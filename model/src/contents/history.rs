@@ -123,7 +123,7 @@ pub(crate) struct Write {
 impl Write {
     /// Whether it sets all of `channels` without regard to what was there.
     #[inline]
-    fn replaces(&self, channels: u8) -> bool {
+    pub(super) fn replaces(&self, channels: u8) -> bool {
         let keeps_bits = self.region.stencil_bits != u8::MAX && channels & STENCIL != 0;
         channels & !self.region.channels == 0
             && !keeps_bits

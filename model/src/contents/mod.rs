@@ -10,6 +10,7 @@ mod encoding;
 mod history;
 mod layout;
 mod pattern;
+mod runs;
 mod samples;
 mod texel;
 mod transfer;

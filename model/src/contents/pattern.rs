@@ -77,9 +77,12 @@ impl Pattern {
             }),
             Encoding::Uint(_) => self
                 .each_word(first, row, present, fill, |it, hash, word| word == hash >> unused[it]),
-            Encoding::Float(_) => self.each_word(first, row, present, fill, |it, hash, word| {
-                word == (float(channels[it], hash) as f32).to_bits()
-            }),
+            Encoding::Float(_) => {
+                let floats = channels.map(Floats::of);
+                self.each_word(first, row, present, fill, |it, hash, word| {
+                    word == floats[it].bits(hash)
+                })
+            }
             _ => false,
         }
     }
@@ -118,7 +121,7 @@ impl Pattern {
             Encoding::Snorm(_) => above((hash as i32 >> unused).into()),
             Encoding::Int(_) => (hash as i32 >> unused).into(),
             Encoding::Uint(_) => (hash >> unused).into(),
-            Encoding::Float(_) => float(encoding, hash),
+            Encoding::Float(_) => f32::from_bits(Floats::of(encoding).bits(hash)).into(),
         }
     }
 
@@ -151,10 +154,27 @@ pub(super) fn fraction(hash: u32) -> f64 {
     f64::from(hash >> 8) * FLOAT_ERROR / 4.0
 }
 
-/// A normal number, with any sign, exponent and mantissa.
-#[inline]
-fn float(encoding: Encoding, hash: u32) -> f64 {
-    let largest = (1 << encoding.float_parts().0) - 2;
-    let field = (hash >> 23 & (largest + 1)).clamp(1, largest);
-    encoding.normal_float(hash >> 31 & u32::from(encoding.bits() >= 16), field, hash)
+/// The normal numbers of a floating-point channel, with any sign, exponent and mantissa.
+#[derive(Clone, Copy)]
+struct Floats {
+    sign: u32,
+    largest_field: u32,
+    unused_bits: u32,
+}
+
+impl Floats {
+    #[inline]
+    fn of(encoding: Encoding) -> Self {
+        let (exponent, mantissa) = encoding.float_parts();
+        let sign = u32::from(encoding.bits() >= 16) << 31;
+        Self { sign, largest_field: (1 << exponent) - 2, unused_bits: 23 - mantissa }
+    }
+
+    /// The one that a hash picks, as a 32-bit float.
+    #[inline]
+    fn bits(self, hash: u32) -> u32 {
+        let field = (hash >> 23 & (self.largest_field + 1)).min(self.largest_field).max(1);
+        let exponent = field + 127 - self.largest_field / 2;
+        (hash & self.sign) + (exponent << 23) + (hash << self.unused_bits & 0x7F_FFFF)
+    }
 }

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Contents, Encoding, Layout, Place, Range, STENCIL, Set, Source, Texel, Write};
+use super::{Contents, Encoding, Layout, Place, Range, STENCIL, Set, Source, Texel};
 
 /// How a read's words hold its values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,11 +73,18 @@ pub struct Samples {
     pub(super) reading: Reading,
     /// For each channel of the image.
     slack: [f64; 4],
+    trusting: bool,
 }
 
 impl Samples {
     pub(crate) fn new(contents: Contents, reading: Reading) -> Self {
-        Self { slack: reading.layout.channels.map(Encoding::slack), contents, reading }
+        let slack = reading.layout.channels.map(Encoding::slack);
+        Self { slack, contents, reading, trusting: false }
+    }
+
+    /// What is left if coverage falls at the reported positions, as it does in a sound driver.
+    pub(crate) fn trusting_positions(&self) -> Self {
+        Self { trusting: true, ..self.clone() }
     }
 
     /// Width, height, samples and layers, in the order in which they vary in the reply.
@@ -115,7 +122,7 @@ impl Samples {
     /// A reply with the values that `choose` picks from the ways for each sample to be right.
     pub fn reply(&self, mut choose: impl FnMut([i32; 4], &[Texel]) -> [f64; 4]) -> Vec<u32> {
         let (packing, mut words) = (self.packing(), Vec::with_capacity(self.words()));
-        self.for_each(|at, allowed| {
+        self.trusting_positions().for_each(|at, allowed| {
             let packed = choose(at, allowed).map(|it| packing.pack(it));
             match packing {
                 Packing::Bytes => words.push(u32::from_ne_bytes(packed.map(|it| it as u8))),
@@ -123,34 +130,6 @@ impl Samples {
             }
         });
         words
-    }
-
-    /// A short cut for the commonest read, of an image that holds one pattern. If it says no, the
-    /// reply may still be right.
-    pub(super) fn is_plainly_right(&self, words: &[u32]) -> bool {
-        let Reading { layout, swizzle, packing, size: [width, height, samples, layers], .. } =
-            self.reading;
-        let Some(write @ Write { source: Source::Pattern(pattern), .. }) =
-            self.contents.writes().last()
-        else {
-            return false;
-        };
-        let plain = self.reading.channels != STENCIL
-            && !layout.srgb
-            && swizzle == [0, 1, 2, 3]
-            && packing.words() == 4;
-        if !plain || write.layout != layout || write.is_made() != crate::knowledge::Yes {
-            return false;
-        }
-        let planes = (0..layers).flat_map(|layer| (0..samples).map(move |sample| (layer, sample)));
-        let rows = planes.flat_map(|(layer, sample)| {
-            (0..height).map(move |y| self.place([0, y, layer, sample]))
-        });
-        rows.zip(words.chunks(4 * width as usize)).all(|(first, row)| {
-            write.region.contains(&first)
-                && write.region.contains(&Place { x: width - 1, ..first })
-                && pattern.is_plainly_in(&first, row)
-        })
     }
 
     pub(super) fn place(&self, [x, y, layer, sample]: [i32; 4]) -> Place {
@@ -161,6 +140,7 @@ impl Samples {
             level: self.reading.level,
             sample,
             supposed: None,
+            trusting: self.trusting,
         }
     }
 

@@ -151,4 +151,6 @@ pub(crate) struct Place {
     pub(crate) sample: i32,
     /// A sample coverage value, and whether the sample is supposed to be in its mask.
     pub(crate) supposed: Option<(f32, bool)>,
+    /// Whether coverage is taken to fall at the reported positions even where it need not.
+    pub(crate) trusting: bool,
 }

@@ -109,7 +109,7 @@ impl Transfer {
             };
         };
         let layer = at.layer.saturating_add(self.layer_offset);
-        let source = Place { x, y, layer, level: self.level, sample: at.sample, supposed: None };
+        let source = Place { x, y, layer, level: self.level, supposed: None, ..*at };
         let read = if layout.color { self.layout.present() } else { wanted };
         let mut values = Set::default();
         match self.sampling {

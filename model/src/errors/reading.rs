@@ -92,6 +92,11 @@ fn suspects_passed(cx: &mut State, verdict: &mut Verdict) {
             Some(_) => lost = lost.or(Some(known.call)),
             None if suspect.hidden && !recent => {}
             None => {
+                if known.checks.doubtful.contains(FORMAT_QUERY_SIZED) {
+                    let (rule, codes) = (FORMAT_QUERY_SIZED, Codes::INVALID_ENUM);
+                    let disputed = wrong_error(cx, rule, known.call, gl::NO_ERROR, codes);
+                    verdict.findings.push(disputed.into_warning());
+                }
                 calls::family_of(&known.call.command).learn_rules(
                     cx,
                     &known.call.command,
@@ -110,7 +115,7 @@ fn suspects_passed(cx: &mut State, verdict: &mut Verdict) {
             }
         }
     }
-    if !owed.is_empty() && verdict.findings.is_empty() {
+    if !owed.is_empty() && verdict.violations().next().is_none() {
         let call = lost.unwrap_or(this_call(cx));
         verdict.findings.push(wrong_error(cx, ERROR_FIRST_KEPT, call, gl::NO_ERROR, owed));
     }

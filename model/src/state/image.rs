@@ -25,6 +25,8 @@ pub(crate) struct Image {
     /// Starts at the request. The sample lists narrow it when it is read, as they may be learned
     /// after the image was made.
     pub(crate) samples: Span,
+    /// The samples that were asked for, or zero.
+    pub(crate) request: i32,
     pub(crate) format: Option<u32>,
     pub(crate) fixed_locations: Truth,
     /// The non-zero value that `fixed_locations` was given as, which a driver may keep as it is.
@@ -48,6 +50,7 @@ impl Image {
         height: Span::ANY,
         depth: Span::ANY,
         samples: Span::ANY,
+        request: 0,
         format: None,
         fixed_locations: Maybe,
         raw_truth: 1,

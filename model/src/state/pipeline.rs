@@ -126,6 +126,12 @@ impl Pipeline {
         SWITCHES.contains(&switch)
     }
 
+    pub(crate) fn masks_nothing(&self) -> bool {
+        self.color_masks == Self::INITIAL.color_masks
+            && self.depth_mask == Some(true)
+            && self.stencil_mask.is_some_and(|mask| mask as u8 == u8::MAX)
+    }
+
     /// `Maybe` too for a switch that is not followed.
     pub(crate) fn is_on(&self, switch: u32) -> Truth {
         SWITCHES.iter().position(|&it| it == switch).map_or(Maybe, |index| self.switches[index])

@@ -51,6 +51,7 @@ files!(
     writes,
     queries,
     sweep,
+    disputes,
     contents,
     outside
 );

@@ -155,7 +155,9 @@ rules! {
         [holds(ALWAYS)]
     POSITION_FIXED(MultisampleTextures, MultisampleTextures)
         "With fixed sample locations, the positions for one sample count are the same for every format and size."
-        [holds(ALWAYS)]
+        [holds(ALWAYS).because(
+            "the attachments decide the sample count, but nothing is shaded where no image is drawn to; so there \
+             another position gets only a warning")]
     CONTENTS_UNDEFINED(Base, Renderbuffers)
         "The contents of new storage are undefined."
         [holds(ALWAYS)]

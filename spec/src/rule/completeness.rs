@@ -44,6 +44,11 @@ rules! {
                 .because("the extension allows some mixtures, which are not modelled"),
             fails(ALWAYS, MULTISAMPLE),
         ]
+    FB_SAME_REQUEST(Base, Completeness)
+        "The renderbuffers in a complete framebuffer were asked for the same number of samples."
+        [may_fail(ES.only(), MULTISAMPLE).because(
+            "the text compares the counts that the images got, but Khronos's tests also accept a driver that \
+             compares the requests; so one that does gets only a warning")]
     FB_SAME_FIXED_LOCATIONS(MultisampleTextures, Completeness)
         "The textures in a complete framebuffer agree on fixed sample locations, and have them if a renderbuffer is attached too."
         [fails(ALWAYS, MULTISAMPLE)]

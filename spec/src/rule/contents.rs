@@ -2,6 +2,7 @@
 
 use super::clause::*;
 use crate::Codes;
+use crate::rulebook::{GL, GLES};
 use crate::source::topics;
 
 topics! {
@@ -20,6 +21,11 @@ rules! {
     CONTENTS_DRAWN(Base, Fragments)
         "A draw writes exactly the samples that its rectangle covers and that the scissor, the coverage state, the tests and the masks let through."
         [holds(ALWAYS)]
+    CONTENTS_POSITIONS(MultisampleTextures, SamplePositions)
+        "An edge covers the samples whose reported positions it passes."
+        [holds(GL.since(45).and(GLES.since(31)).only()).because(
+            "earlier editions and Khronos's ES tests demand it, but since GL 4.5 and ES 3.1 the positions say only \
+             where shading happens, and coverage may be taken elsewhere; so this is only a warning")]
     CONTENTS_CLEARED(Base, ClearedBuffers)
         "A clear sets every sample of every attached layer inside the scissor box, through the write masks; the sample mask, coverage and the tests do not apply."
         [holds(ALWAYS)]

@@ -2,7 +2,7 @@
 
 use super::clause::*;
 use crate::Feature;
-use crate::rulebook::{CORE, DESKTOP, ES, GL, PAGES};
+use crate::rulebook::{CORE, DESKTOP, ES, GL, GLES, PAGES};
 
 crate::source::topics! {
     ParameterNames: "3.9.4,6.1.3,2.5 3.8.5,6.1.3,2.5 3.8.6,6.1.3,2.5 3.8.8,6.1.3,2.5 3.8.8,6.1.3,2.5 3.8.8,6.1.3,2.5 3.9.8,6.1.3,2.5 8.10,8.11 8.10,8.11.2 8.10,8.11.2 8.10,8.11.2 3.9.5,6.1.3,2.5 3.9.6,6.1.3,2.5 3.9.8,6.1.3,2.5 3.9.8,6.1.3,2.5 8.10,8.11 8.10,8.11.2 8.10,8.11.2 3.8.7,6.1.3,2.5 8.9,8.10.2 8.10,8.11.2",
@@ -106,6 +106,11 @@ rules! {
     FORMAT_QUERY_RENDERABLE(FormatQuery, FormatQueries)
         "A format query names a renderable format."
         [absent(Feature::FormatQuery2.scope()), fails(ALWAYS, ENUM)]
+    FORMAT_QUERY_SIZED(SizedFormatQuery, FormatQueries)
+        "A format query does not name unsized GL_RGB or GL_RGBA."
+        [may_fail(GLES.since(32).only(), ENUM).because(
+            "ES 3.2 takes only sized formats here, but ES 3.0 and 3.1 take these two, and Khronos's WebGL \
+             tests ask for them; so a driver that answers gets only a warning")]
     FORMAT_QUERY_NAME(FormatQuery, FormatQueries)
         "A format query names a property that the query has."
         [fails(ALWAYS, ENUM)]

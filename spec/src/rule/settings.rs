@@ -19,7 +19,11 @@ rules! {
         [fails(ALWAYS, ENUM)]
     SELECT_BUFFER_FITS(Base, SelectedBuffers)
         "A draw or read buffer other than GL_NONE is a color attachment in a framebuffer object, and a buffer that exists in the default framebuffer."
-        [fails(ALWAYS, OPERATION)]
+        [
+            fails(DESKTOP.through(43).only(), OPERATION.or(ENUM))
+                .because("glReadBuffer names its error for a framebuffer object only from GL 4.4"),
+            fails(ALWAYS, OPERATION),
+        ]
     SELECT_COLOR_LIMIT(Base, SelectedBuffers)
         "A color attachment that is drawn to or read from has a number below GL_MAX_COLOR_ATTACHMENTS."
         [

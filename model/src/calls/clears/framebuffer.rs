@@ -109,7 +109,8 @@ pub(super) fn invalidate_checks(cx: &State, target: u32, list: &Names, size: [i3
 fn is_attachment_point(cx: &State, name: u32) -> Truth {
     match name {
         gl::COLOR_ATTACHMENT0..=gl::COLOR_ATTACHMENT31 => Yes,
-        gl::DEPTH_ATTACHMENT | gl::STENCIL_ATTACHMENT | gl::DEPTH_STENCIL_ATTACHMENT => Yes,
+        gl::DEPTH_ATTACHMENT | gl::STENCIL_ATTACHMENT => Yes,
+        gl::DEPTH_STENCIL_ATTACHMENT => cx.rules.has(Feature::InvalidateDepthStencil).or(Maybe),
         _ => cx.rules.vendor_meaning(name),
     }
 }

@@ -1,6 +1,6 @@
 //! The errors of `glCopyImageSubData`.
 
-use gloracle_spec::{Codes, Format, gl, rules::*};
+use gloracle_spec::{Codes, Feature, Format, gl, rules::*};
 
 use super::classes::are_compatible;
 use crate::calls::images::{Extent, Level};
@@ -64,18 +64,19 @@ impl End {
 /// GL 4.6 §8.17. Of a mutable texture, the levels above zero are not followed.
 fn is_complete(cx: &State, slot: Slot) -> Truth {
     let base = Level::of(cx, slot, 0);
+    // Before GL 4.6, a filter that the format cannot take counts against a copy too.
+    let format = base.image.format.and_then(Format::of);
+    let is_filterable = format.is_some_and(|format| format.is_color() && !format.is_integer());
     if cx.objects.target(slot).is_some() {
-        return base.has_texels();
+        let is_exempt = cx.rules.has(Feature::UnfilteredCopies).or(is_filterable);
+        return base.has_texels().and(is_exempt.or(Maybe));
     }
     let is = |pname, value| cx.objects.record(slot).parameters.get(pname) == Some(value);
     let nearest = is(gl::TEXTURE_MIN_FILTER, gl::NEAREST);
     let one_level =
         nearest || is(gl::TEXTURE_MIN_FILTER, gl::LINEAR) || is(gl::TEXTURE_MAX_LEVEL, 0);
     let has_levels = base.image.immutable == Yes || (one_level && is(gl::TEXTURE_BASE_LEVEL, 0));
-    // Before GL 4.6, a filter that the format cannot take counts against a copy too.
-    let format = base.image.format.and_then(Format::of);
-    let filters = format.is_some_and(|format| format.is_color() && !format.is_integer())
-        || (nearest && is(gl::TEXTURE_MAG_FILTER, gl::NEAREST));
+    let filters = is_filterable || (nearest && is(gl::TEXTURE_MAG_FILTER, gl::NEAREST));
     Maybe.or(base.has_texels().and(has_levels && filters))
 }
 

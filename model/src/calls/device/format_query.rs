@@ -70,14 +70,13 @@ fn checks(cx: &State, target: u32, format: u32, pname: u32, count: i32) -> Check
     Checks::new()
         .require(FORMAT_QUERY_TARGET, known_target.or(sparse))
         .require(FORMAT_QUERY_RENDERABLE, if is_open == No { renderable } else { Maybe })
+        .require(FORMAT_QUERY_SIZED, !matches!(format, gl::RGB | gl::RGBA))
         .require(FORMAT_QUERY_NAME, known_name)
         .require(FORMAT_QUERY_COUNT, count >= 0)
 }
 
 fn renderable_somehow(cx: &State, format: u32) -> Truth {
-    let unsized_color = Maybe
-        .and(matches!(format, gl::RGB | gl::RGBA))
-        .and(!cx.rules.has(Feature::SizedFormatQuery));
+    let unsized_color = Maybe.and(matches!(format, gl::RGB | gl::RGBA));
     cx.rules.renderable(format, Usage::Renderbuffer).or(unsized_color)
 }
 

@@ -110,6 +110,7 @@ pub(crate) fn checks_of(cx: &State, framebuffer: &Framebuffer, parts: &[Part]) -
         .require(FB_ORDINARY_LAYER, each(&|part| has_layer(part, gl::TEXTURE_2D_ARRAY)))
         .require(FB_IMAGE_WITHIN_LIMITS, each(&|part| within_limits(cx, part)))
         .require(FB_SAME_SAMPLES, pairs(&same_samples))
+        .require(FB_SAME_REQUEST, pairs(&same_request))
         .require(FB_SAME_FIXED_LOCATIONS, pairs(&same_fixed_locations))
         .require(FB_LAYERED_ALIKE, pairs(&layered_alike))
         .require(
@@ -185,6 +186,13 @@ fn within_limits(cx: &State, part: &Part) -> Truth {
 fn same_samples(a: &Part, b: &Part) -> Truth {
     let made_as_one = |part: &Part| (part.attached.slot, part.attached.implicit_samples);
     a.image.samples.equals(b.image.samples).or(made_as_one(a) == made_as_one(b))
+}
+
+/// It only matters where two requests were rounded to one count.
+fn same_request(a: &Part, b: &Part) -> Truth {
+    let asked = |part: &Part| Some(part.image.request).filter(|_| part.target == gl::RENDERBUFFER);
+    let differ = asked(a).zip(asked(b)).is_some_and(|(a, b)| a != b && a.min(b) > 0);
+    (!differ || same_samples(a, b) != Yes).into()
 }
 
 fn same_fixed_locations(a: &Part, b: &Part) -> Truth {

@@ -9,6 +9,7 @@ use crate::calls::family::{Family, Judge};
 use crate::checks::Checks;
 use crate::context::State;
 use crate::knowledge::{Maybe, Truth, Yes};
+use crate::state::Point;
 use crate::{Answer, Command, Reply};
 
 pub(crate) struct Positions;
@@ -53,6 +54,7 @@ fn fixed_count(cx: &State) -> Option<i32> {
 
 fn answer(cx: &State, index: u32) -> (Answer, RuleSet) {
     let seen = fixed_count(cx).and_then(|count| cx.sample_positions.get(&(count, index)).copied());
+    let seen = seen.filter(|_| draws_to_an_image(cx));
     (Answer::Position(seen), RuleSet::of(&[POSITION_IN_PIXEL, POSITION_FIXED]))
 }
 
@@ -67,18 +69,30 @@ fn observe(cx: &mut State, position: [f32; 2], judge: &mut Judge<'_>) {
             "coordinates from 0 to 1".into(),
         );
     }
-    if let Some(count) = fixed_count(cx)
-        && let Some(earlier) = cx.sample_positions.insert((count, index), position)
-    {
-        judge.checked(POSITION_FIXED);
-        if earlier != position {
-            judge.violation(
-                POSITION_FIXED,
-                spell(position),
-                format!("{}, as before", spell(earlier)),
-            );
-        }
+    let Some(count) = fixed_count(cx) else { return };
+    let binds = draws_to_an_image(cx);
+    let earlier = match binds {
+        true => cx.sample_positions.insert((count, index), position),
+        false => cx.sample_positions.get(&(count, index)).copied(),
+    };
+    let Some(earlier) = earlier else { return };
+    judge.checked(POSITION_FIXED);
+    if earlier != position {
+        let report = if binds { Judge::violation } else { Judge::warning };
+        report(judge, POSITION_FIXED, spell(position), format!("{}, as before", spell(earlier)));
     }
+}
+
+/// Whether the draw framebuffer has a depth or a stencil image, or a colour one that may be selected.
+fn draws_to_an_image(cx: &State) -> bool {
+    cx.framebuffers.bound(gl::DRAW_FRAMEBUFFER).is_some_and(|framebuffer| {
+        framebuffer.images.keys().any(|&point| match (point, framebuffer.draw_buffers) {
+            (Point::Color(index), Some(buffers)) => {
+                buffers.contains(&(gl::COLOR_ATTACHMENT0 + index))
+            }
+            _ => true,
+        })
+    })
 }
 
 /// Where each sample of the draw framebuffer lies, as far as that is fixed and has been reported.

@@ -1,5 +1,7 @@
 //! `glCheckFramebufferStatus`, whose answer is the set of statuses that a driver may report.
 
+use alloc::string::ToString;
+
 use gloracle_spec::{Codes, RuleSet, gl, rules::*};
 
 use super::completeness::{checks, pending_allocation, seen_complete};
@@ -44,7 +46,13 @@ impl Family for Status {
     fn learn(&self, cx: &mut State, status: i32, agrees: bool, judge: &mut Judge<'_>) {
         let (which, complete) =
             (subject(&judge.call.command), status as u32 == gl::FRAMEBUFFER_COMPLETE);
-        judge.verdict.exercised |= suspects(cx, which);
+        let suspects = suspects(cx, which);
+        judge.verdict.exercised |= suspects;
+        let other_causes = cx.rules.codes(suspects - FB_SAME_REQUEST.into());
+        if agrees && (cx.rules.codes(suspects) - other_causes).contains(status as u32) {
+            let observed = judge.call.command.spell_reply(status);
+            judge.warning(FB_SAME_REQUEST, observed, Codes::FRAMEBUFFER_COMPLETE.to_string());
+        }
         if !agrees && may_be_an_extensions(cx, which, status as u32) {
             judge.verdict.findings.pop();
         } else if let Some(position) = pending_allocation(cx, which).filter(|_| !agrees)

@@ -131,6 +131,7 @@ fn describe(cx: &State, command: &Command, attachments: &Attachments) -> Option<
         from_alpha: has_alpha && is_on(gl::SAMPLE_ALPHA_TO_COVERAGE)?,
         alpha_to_one: has_alpha && is_on(gl::SAMPLE_ALPHA_TO_ONE)?,
         positions: known_positions(cx),
+        positions_bind: !cx.rules.present.contains(CONTENTS_POSITIONS),
         on_borders: on_borders(cx, attachments),
     };
     let each_sample = is_on(gl::SAMPLE_SHADING)? && state.min_shading == Some(1.0);

@@ -134,6 +134,17 @@ fn rule_of(
     )
 }
 
+/// The rules that only warn, for a read that is held against `rule`.
+fn advice_with(cx: &State, rule: Rule) -> RuleSet {
+    match rule {
+        CONTENTS_RESOLVED => CONTENTS_EVEN.into(),
+        CONTENTS_DRAWN if !cx.sample_positions.is_empty() => {
+            cx.rules.present & CONTENTS_POSITIONS.into()
+        }
+        _ => RuleSet::EMPTY,
+    }
+}
+
 pub(crate) struct Reads;
 
 impl Family for Reads {
@@ -145,10 +156,9 @@ impl Family for Reads {
         match reading(cx, command).filter(|it| can_read(cx) && is_settled(cx, &it.0)) {
             Some((surface, reading)) => {
                 let rule = rule_of(cx, &surface, reading.channels).0;
-                let filter = (rule == CONTENTS_RESOLVED).then_some(CONTENTS_EVEN);
                 (
                     Answer::Samples(Box::new(Samples::new(surface.contents(cx), reading))),
-                    filter.into_iter().chain([rule]).collect(),
+                    advice_with(cx, rule) | rule.into(),
                 )
             }
             None => (Answer::Undefined, CONTENTS_UNDEFINED.into()),
@@ -165,9 +175,7 @@ impl Family for Reads {
         let ((rule, blame), samples) =
             (rule_of(cx, &surface, channels), Samples::new(surface.contents(cx), reading));
         judge.checked(rule);
-        if rule == CONTENTS_RESOLVED {
-            judge.checked(CONTENTS_EVEN);
-        }
+        judge.verdict.exercised |= advice_with(cx, rule);
         if words.len() != samples.words() {
             return judge.violation(
                 QUERY_ANSWERS,
@@ -177,11 +185,18 @@ impl Family for Reads {
         }
         // Coverage may favour the first samples, so a share means nothing unless all are read.
         let all_read = surface.samples.known() == Some(samples.size()[2]);
-        let flaw = samples
-            .judge(words, blame.as_deref())
+        let flaw = (samples.trusting_positions().judge(words, blame.as_deref()))
             .or_else(|| all_read.then(|| samples.judge_share(words, blame.as_deref()))?);
         let Some(flaw) = flaw else {
             return blame.iter().for_each(|it| cx.ledger.clear(it, channels));
+        };
+        let is_excused_by_positions = || {
+            !cx.sample_positions.is_empty()
+                && samples.judge(words, None).is_none_or(|it| it.advisory)
+        };
+        let advice = match flaw.advisory {
+            true => Some(CONTENTS_EVEN),
+            false => is_excused_by_positions().then_some(CONTENTS_POSITIONS),
         };
         let finding = Finding {
             storage: flaw.blame.map(|it| (it.call.position, it.call.command)),
@@ -190,13 +205,13 @@ impl Family for Reads {
                 ..flaw.damage
             })),
             ..Finding::new(
-                if flaw.advisory { CONTENTS_EVEN } else { flaw.blame.map_or(rule, |it| it.rule) },
+                advice.or(flaw.blame.map(|it| it.rule)).unwrap_or(rule),
                 *judge.call,
                 flaw.observed,
                 flaw.allowed,
             )
         };
-        if flaw.advisory {
+        if advice.is_some() {
             judge.verdict.findings.push(finding.into_warning());
         } else {
             report(cx, &surface, finding, judge);

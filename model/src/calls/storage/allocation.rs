@@ -46,6 +46,7 @@ pub(crate) fn allocate(
             Span { min: 0, max: 1 }
         },
         samples: Span::at_least(storage.samples),
+        request: storage.samples,
         format: Some(storage.format),
         fixed_locations: (storage.fixed_locations != 0).into(),
         raw_truth: storage.fixed_locations.max(1),

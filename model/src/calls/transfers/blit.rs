@@ -146,9 +146,12 @@ impl Pair<'_> {
         }
         let alike = |kind| Span::from(from.has_type(kind)).equals(to.has_type(kind).into());
         let filtered = from.present.and(from.is_integer()).and(blit.filter != gl::NEAREST);
+        let same_class = alike(gl::INT).and(alike(gl::UNSIGNED_INT));
+        // The editions with no floating-point buffers name no error for reading from one.
+        let unlisted = from.has_type(gl::FLOAT).and(!cx.rules.has(Feature::FloatBlits)).and(Maybe);
         checks
             .require(BLIT_INTEGER_NEAREST, !filtered.and(copied.or(Maybe)))
-            .require(BLIT_FORMAT_CLASS, copied.implies(alike(gl::INT).and(alike(gl::UNSIGNED_INT))))
+            .require(BLIT_FORMAT_CLASS, copied.implies(same_class.or(unlisted)))
             .require(BLIT_FLOAT_CLASS, copied.implies(alike(gl::FLOAT)))
     }
 

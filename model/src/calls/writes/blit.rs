@@ -23,6 +23,7 @@ pub(crate) fn blit(
     let mut writer = Writer::new(command, CONTENTS_BLITTED, "blit", sure).scissored(cx);
     // Before GL 4.4 a blit is not listed among what conditional rendering discards.
     writer.made = cx.pipeline.renders.or(Maybe.and(cx.rules.has(Feature::SettledTransfers) != Yes));
+    writer.known &= cx.rules.has(Feature::UnmaskedBlits) == Yes || cx.pipeline.masks_nothing();
     let Some(to) = writer.begin(cx, draw) else { return };
     let from = Attachments::of(cx, read).filter(|it| !it.is_default);
 

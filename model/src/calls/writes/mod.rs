@@ -70,7 +70,7 @@ impl Writer {
                 rule: self.rule,
                 operation: self.operation,
                 conditions,
-                color: layout.color,
+                storage: surface.storage,
                 scene: Some((region, scissor, before)),
                 earlier: Vec::new(),
             };

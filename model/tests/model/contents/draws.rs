@@ -1,10 +1,12 @@
 //! Which samples a draw reaches.
 
 use gloracle_model::Range;
+use gloracle_model::Severity::{Violation, Warning};
 use gloracle_spec::Rulebook;
+use gloracle_spec::rules::{CONTENTS_DRAWN, CONTENTS_POSITIONS};
 
 use super::agreement::*;
-use super::bench::MAIN;
+use super::bench::{Bench, MAIN};
 
 #[test]
 fn the_tests_compare_and_operate_on_each_sample() {
@@ -30,8 +32,6 @@ fn the_tests_compare_and_operate_on_each_sample() {
 #[test]
 fn a_draw_reaches_the_samples_that_lie_in_its_rectangle() {
     for draw in [
-        "positions; draw edges=17,-5,75,39",
-        "positions; draw edges=19,21,29,27 shading=SAMPLES",
         "draw edges=16,32,64,48 mask=6 discards=1",
         "draw shading=SAMPLES discards=1",
         "glDisable(MULTISAMPLE); draw edges=23,9,73,39 mask=1",
@@ -55,6 +55,26 @@ fn a_draw_reaches_the_samples_that_lie_in_its_rectangle() {
     is_fixed("painted 1 RGBA8 2 3; to 1.1; draw layer=2");
     is_fixed("painted 1 RGBA8 8; to 1; draw edges=16,16,48,48");
     is_fixed("painted 1 RGBA8 8; to 1; positions; draw edges=16,16,48,48");
+}
+
+#[test]
+fn coverage_off_the_reported_positions_is_only_a_warning_since_gl_4_5() {
+    for draw in ["draw edges=17,-5,75,39", "draw edges=19,21,29,27 shading=SAMPLES"] {
+        let program = format!("painted 1 RGBA8 4; to 1; positions; {draw}");
+        is_fixed_in("gl4.4", &program);
+        is_open(&program);
+    }
+    let found = |book, drawn: &str| {
+        let mut bench = Bench::under(book, "painted 1 RGBA8 4; to 1; positions");
+        bench.gpu.odd.mirrored = true;
+        bench.run(&format!("model draw edges=24,24,72,56; driver draw edges={drawn}"));
+        let read = bench.read(1, MAIN);
+        let findings = bench.judge(&read).findings;
+        findings.iter().map(|it| (it.rule, it.severity)).collect::<Vec<_>>()
+    };
+    assert_eq!(found("gl4.4", "24,24,72,56"), [(CONTENTS_DRAWN, Violation)]);
+    assert_eq!(found("gl4.5", "24,24,72,56"), [(CONTENTS_POSITIONS, Warning)]);
+    assert_eq!(found("gl4.5", "24,24,96,56"), [(CONTENTS_DRAWN, Violation)]);
 }
 
 #[test]
@@ -89,7 +109,7 @@ fn what_a_draw_leaves_to_the_driver_is_open() {
 fn a_sample_on_the_border_of_its_pixel_may_go_to_either_side() {
     let open = |asks: &str| {
         let program = format!("painted 1 RGBA32UI 16; to 1; {asks}; draw edges=16,16,48,64");
-        open_samples(&mut passes(Rulebook::GL_4_6, &program))
+        open_samples(&mut passes(Rulebook::named("gl4.4").unwrap(), &program))
     };
     // One sample lies on each of the two upright edges in three rows, and one on each level edge in two columns.
     assert_eq!(open("positions"), 2 * 3 + 2 * 2);
@@ -120,4 +140,15 @@ fn rendering_is_defined_only_where_every_attachment_is() {
     }
     let program = "painted 1 RGBA32UI 2 3; painted 2 RGBA32UI 2 2; to 1 2; glClearBufferuiv(COLOR, 0, {1, 2, 3, 4})";
     assert_eq!(open_samples(&mut passes(Rulebook::GL_4_6, program)), 70);
+}
+
+#[test]
+fn a_wrong_second_color_is_put_down_to_the_draw_though_the_first_was_right() {
+    let mut bench = Bench::after("painted 1 RGBA8 4; painted 2 RGBA8 4; to 1 2; draw");
+    bench.run("driver glClearTexImage(2, 0, RGBA, UNSIGNED_BYTE, {0, 0, 0, 0})");
+    let rules = [1, 2].map(|name| {
+        let read = bench.read(name, MAIN);
+        bench.judge(&read).findings.first().map(|it| it.rule)
+    });
+    assert_eq!(rules, [None, Some(CONTENTS_DRAWN)]);
 }

@@ -161,3 +161,15 @@ fn a_copy_moves_bits_between_formats_and_within_an_image() {
     }
     is_open(&format!("painted 1 RGBA8 2 3; {}", copy("2, 2, 1", "1 3, 1, 1")));
 }
+
+#[test]
+fn a_blit_may_heed_the_write_masks_before_gl_4_2() {
+    let open = |book, mask| {
+        let program = format!("painted 1 RGBA8 4; painted 2 RGBA8 4; from 1; to 2; {mask}; blit");
+        open_samples(&mut passes(Rulebook::named(book).unwrap(), &program)) > 0
+    };
+    for mask in ["glColorMask(1, 0, 1, 1)", "glDepthMask(0)", "glStencilMask(0x7F)"] {
+        assert_eq!([open("gl4.1", mask), open("gl4.2", mask)], [true, false], "{mask}");
+    }
+    assert!(!open("gl4.1", "glStencilMask(0xFF)"));
+}
