@@ -46,7 +46,7 @@ const GRACE: Duration = Duration::from_secs(2);
 
 /// When a campaign ends.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Length {
+enum Length {
     Calls(u64),
     Time(Duration),
 }
@@ -54,9 +54,9 @@ pub(crate) enum Length {
 /// A fuzzing campaign against a driver in this process. The same seed makes the same calls.
 #[derive(Clone, Debug)]
 pub struct Campaign {
-    pub(crate) seed: u64,
-    pub(crate) length: Length,
-    pub(crate) memory_budget: u64,
+    seed: u64,
+    length: Length,
+    memory_budget: u64,
     rulebook: Option<Rulebook>,
     baseline: Option<PathBuf>,
 }
@@ -78,6 +78,12 @@ impl Campaign {
             rulebook: None,
             baseline: None,
         }
+    }
+
+    /// Ends after this time in place of a number of calls, as `--seconds` does.
+    #[must_use]
+    pub fn lasting(self, time: Duration) -> Self {
+        Self { length: Length::Time(time), ..self }
     }
 
     /// Judges by another rulebook than that of the driver's version.
@@ -136,7 +142,7 @@ impl Campaign {
         };
         let mut next_script = |coverage: &mut Coverage, triage: &Triage<'_>| {
             let room = self.calls_left(coverage.calls, started)?;
-            let mut script = triage.prepare(steering.next_script(coverage));
+            let mut script = triage.prepare(steering.next_script());
             script.steps.truncate(room);
             (coverage.calls, coverage.histories) =
                 (coverage.calls + script.steps.len() as u64, coverage.histories + 1);
@@ -234,14 +240,15 @@ fn settle(
     let finding = if known || !finding.status().is_failure() {
         finding
     } else {
-        // Shrinking may slide from a new bug to a known one of the same name.
         // Half of what is left, so that later findings are traced and shrunk too.
         let now = Instant::now();
         let deadline = allowance.deadline.map(|end| now + end.saturating_duration_since(now) / 2);
         let mut share = Allowance { deadline, calls: allowance.calls / 2 };
-        let shrunk = minimise_within(executor, device, &finding, &mut share)?;
+        // Shrinking must not slide from a new bug to a known one of the same name.
+        let is_new = |it: &Finding| baseline.novelty(it).is_some();
+        let shrunk = minimise_within(executor, device, &finding, &mut share, &is_new)?;
         allowance.calls -= allowance.calls / 2 - share.calls;
-        if baseline.novelty(&shrunk).is_some() { shrunk } else { finding }
+        shrunk
     };
     Ok(Finding { name, unexpected: usize::from(!known), ..finding })
 }

@@ -1,19 +1,28 @@
-//! Steering a campaign toward the rules that it has not reached.
+//! Sharing a campaign's calls among the three sources of its histories.
 
 use std::collections::BTreeMap;
 
-use gloracle_spec::Rule;
-
 use super::dice::Dice;
 use super::generator::{Generator, Terrain};
-use crate::report::Coverage;
 use crate::script::{Device, Script};
 use crate::suite::{self, Improviser};
 
-/// Histories go unsteered for this long, which reaches most rules.
-const FREE_HISTORIES: u64 = 120;
+/// The suite takes a moment to build, which a campaign of fewer calls than this is spared.
+const CALLS_BEFORE_CASES: usize = 10_000;
 /// Most histories are short, so that findings shrink fast, and some are deep.
 const LENGTHS: [usize; 8] = [40, 100, 200, 200, 400, 400, 800, 2400];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Source {
+    Random,
+    Contents,
+    /// The suite's cases reach corners that chance seldom does.
+    Cases,
+}
+
+/// In twentieths of the calls.
+const SHARES: [(Source, usize); 3] =
+    [(Source::Random, 9), (Source::Contents, 6), (Source::Cases, 5)];
 
 pub(super) struct Steering<'a> {
     device: &'a Device,
@@ -21,8 +30,11 @@ pub(super) struct Steering<'a> {
     terrain: Terrain<'a>,
     improviser: Improviser<'a>,
     dice: Dice<'static>,
-    /// For each rule that random histories had missed, a case of the suite that reaches it.
-    leads: Option<BTreeMap<Rule, Script>>,
+    /// By source.
+    calls: [usize; 3],
+    /// The cases that have not been drawn in this round, by family.
+    deck: Vec<Vec<Script>>,
+    rounds: u32,
 }
 
 impl<'a> Steering<'a> {
@@ -33,56 +45,55 @@ impl<'a> Steering<'a> {
             terrain: Terrain::new(device, budget),
             improviser: Improviser::new(device, budget),
             dice: Dice::Seeded(fastrand::Rng::with_seed(seed)),
-            leads: None,
+            calls: [0; 3],
+            deck: Vec::new(),
+            rounds: 0,
         }
     }
 
-    pub(super) fn next_script(&mut self, coverage: &Coverage) -> Script {
-        // These are short, so they come to about a third of the calls.
-        if !self.dice.one_in(3)
-            && let Some(script) = self.improviser.script(&mut |bound| self.dice.below(bound))
-        {
-            return script;
-        }
-        let length = self.dice.pick(&LENGTHS);
-        let mut script = Generator::history(&self.terrain, &mut self.dice, length);
-        if coverage.histories >= FREE_HISTORIES && self.dice.one_in(4) {
-            let leads =
-                self.leads.get_or_insert_with(|| leads(self.device, self.budget / 2, coverage));
-            let drawn = [(); 4].map(|()| leads.iter().nth(self.dice.below(leads.len())));
-            // The history goes on from the lead's state, though its own names then hide the lead's.
-            if let Some((_, lead)) =
-                drawn.into_iter().flatten().min_by_key(|(rule, _)| coverage.rules.get(rule))
-            {
-                script.steps.splice(..0, lead.steps.iter().cloned());
-                (script.fresh_context, script.told) =
-                    (script.fresh_context || lead.fresh_context, lead.told);
-            }
-        }
+    pub(super) fn next_script(&mut self) -> Script {
+        let is_early = self.calls.iter().sum::<usize>() < CALLS_BEFORE_CASES;
+        let open = SHARES.into_iter().filter(|it| !is_early || it.0 != Source::Cases);
+        let behind = open.min_by_key(|&(source, share)| self.calls[source as usize] / share);
+        let source = behind.map_or(Source::Random, |it| it.0);
+        let script = match source {
+            Source::Random => None,
+            Source::Contents => self.improviser.script(&mut |bound| self.dice.below(bound)),
+            Source::Cases => self.case(),
+        };
+        let script = script.unwrap_or_else(|| {
+            let length = self.dice.pick(&LENGTHS);
+            Generator::history(&self.terrain, &mut self.dice, length)
+        });
+        self.calls[source as usize] += script.steps.len();
         script
+    }
+
+    /// Each family is as likely as any other, so the small ones are played out first. Once all are,
+    /// a random history goes on from the state that each case leaves.
+    fn case(&mut self) -> Option<Script> {
+        self.deck.retain(|family| !family.is_empty());
+        if self.deck.is_empty() {
+            (self.deck, self.rounds) = (families(self.device, self.budget / 2), self.rounds + 1);
+        }
+        let number = self.dice.below(self.deck.len());
+        let family = self.deck.get_mut(number)?;
+        let mut script = family.swap_remove(self.dice.below(family.len()));
+        if self.rounds > 1 {
+            let sequel = Generator::history(&self.terrain, &mut self.dice, LENGTHS[0]);
+            script.steps.extend(sequel.steps);
+            script.fresh_context |= sequel.fresh_context;
+        }
+        Some(script)
     }
 }
 
-fn leads(device: &Device, budget: u64, coverage: &Coverage) -> BTreeMap<Rule, Script> {
-    // These families reach every rule, and are a small part of the suite.
-    let families = [
-        "rule.",
-        "limit.",
-        "call.",
-        "object.",
-        "parameter.",
-        "framebuffer.",
-        "blit.",
-        "position.",
-        "shader.",
-    ];
-    let cases = suite::generate(device, budget, &|name| {
-        families.iter().any(|family| name.starts_with(family))
-    });
-    let missed = suite::witnesses(device, &cases)
-        .into_iter()
-        .filter(|(rule, _)| coverage.rules.get(rule) == Some(&0));
-    missed
-        .filter_map(|(rule, witness)| Some((rule, cases[witness.case].script.clone().ok()?)))
-        .collect()
+fn families(device: &Device, budget: u64) -> Vec<Vec<Script>> {
+    let mut families = BTreeMap::<String, Vec<Script>>::new();
+    for case in suite::generate(device, budget, &|name| !name.starts_with("contents.")) {
+        if let (Some((family, _)), Ok(script)) = (case.name.split_once('.'), case.script) {
+            families.entry(family.into()).or_default().push(script);
+        }
+    }
+    families.into_values().collect()
 }

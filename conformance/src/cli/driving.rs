@@ -5,7 +5,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::arguments::{DriverKind, Format, Fuzz, Run, Session};
 use super::device::Opened;
 use super::{Outcome, print, print_json, warn};
-use crate::campaign::{Length, Progress};
+use crate::campaign::Progress;
 use crate::error::{At, Error, Result};
 use crate::report::baseline::Baseline;
 use crate::report::compare::{Comparison, StoredRun};
@@ -209,7 +209,7 @@ pub(super) fn fuzz(flags: &Fuzz) -> Result<Outcome> {
         Campaign::new(flags.seed, flags.calls.unwrap_or(0)).memory_budget(session.budget.bytes());
     let bar = match flags.seconds {
         Some(time) => {
-            campaign.length = Length::Time(time);
+            campaign = campaign.lasting(time);
             progress_bar(u64::MAX, "{spinner} {human_pos} calls in {elapsed} {msg}")
         }
         None => {

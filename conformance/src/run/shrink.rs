@@ -32,6 +32,7 @@ struct Shrinker<'a> {
     allowance: &'a mut Allowance,
     executor: &'a mut dyn Executor,
     device: &'a Device,
+    is_wanted: &'a dyn Fn(&Finding) -> bool,
     best: Finding,
     script: Script,
     attempts_left: u32,
@@ -44,15 +45,17 @@ pub(crate) fn minimise(
     device: &Device,
     finding: &Finding,
 ) -> Result<Finding> {
-    minimise_within(executor, device, finding, &mut { Allowance::AMPLE })
+    minimise_within(executor, device, finding, &mut { Allowance::AMPLE }, &|_| true)
 }
 
-/// [`minimise`], which settles for less once the allowance is spent.
+/// [`minimise`], which keeps the finding one that `is_wanted`, and settles for less once the
+/// allowance is spent.
 pub(crate) fn minimise_within(
     executor: &mut dyn Executor,
     device: &Device,
     finding: &Finding,
     allowance: &mut Allowance,
+    is_wanted: &dyn Fn(&Finding) -> bool,
 ) -> Result<Finding> {
     let Some(evidence) = &finding.evidence else { return Ok(finding.clone()) };
     let attempts = match finding.status() {
@@ -69,6 +72,7 @@ pub(crate) fn minimise_within(
             allowance,
             executor,
             device,
+            is_wanted,
             best: finding.clone(),
             script,
             attempts_left: attempts,
@@ -115,7 +119,9 @@ impl Shrinker<'_> {
         let is_telling = |it: &Finding| it.damage().is_some_and(|it| it.shape.contains(';'));
         let outcome = self.executor.execute(&script, script.fresh_context)?;
         let same = judge(self.device, &script, outcome).findings.into_iter().find(|found| {
-            found.name == self.best.cause() && is_telling(found) >= is_telling(&self.best)
+            found.name == self.best.cause()
+                && is_telling(found) >= is_telling(&self.best)
+                && (self.is_wanted)(found)
         });
         Ok(same.map(|found| (self.best, self.script) = (found, script)).is_some())
     }

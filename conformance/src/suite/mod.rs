@@ -22,7 +22,6 @@ mod scene;
 mod settings;
 pub(crate) mod state;
 mod transfers;
-mod witness;
 pub(crate) mod writes;
 mod written_images;
 
@@ -41,7 +40,6 @@ pub(crate) use reads::{PIXELS, read_pixel, texture_copies};
 pub(crate) use scene::valid_calls;
 pub(crate) use settings::{DEFAULTS, DRAW_LISTS};
 pub(crate) use transfers::{DESTINATIONS, READ_ONE_PIXEL, blit};
-pub(crate) use witness::witnesses;
 
 use crate::script::{Built, Case, Device, Script, Skip};
 

@@ -1,9 +1,11 @@
 //! `contents.*`: what each operation leaves in every sample.
 
+mod clears;
 mod covering;
+mod draws;
 mod factors;
 mod reading;
-mod rendering;
+mod renewal;
 mod stage;
 mod states;
 mod texels;

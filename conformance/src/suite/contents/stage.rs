@@ -157,10 +157,7 @@ impl<'a, 'b> Stage<'a, 'b> {
     fn require_format(&self, target: u32, format: u32) -> Built {
         let kept = Format::of(format)
             .filter(|&it| it.is_stored_as_named(self.b.support(target, it), usage_of(target)));
-        // There `GL_CLAMP_FRAGMENT_COLOR` starts out clamping what is drawn to it at zero.
-        let clamps = format == gl::RGBA8_SNORM
-            && self.b.dialect().rulebook().api() == gloracle_spec::Api::Compatibility;
-        kept.filter(|_| !clamps).map(drop).ok_or(Skip::Unsupported)
+        kept.map(drop).ok_or(Skip::Unsupported)
     }
 
     /// A multisample image with a pattern, which is read back later.
@@ -209,23 +206,32 @@ impl<'a, 'b> Stage<'a, 'b> {
             _ => return Ok((storage, None)),
         };
         self.require_format(target, format)?;
-        let texture = self.b.generate(ObjectKind::Texture);
-        let (minlayer, numlayers) = (minlayer as u32, layers as u32);
-        self.b.call(TextureView {
-            texture,
-            target,
-            origtexture: name,
-            internalformat: format,
-            minlevel: 0,
-            numlevels: 1,
-            minlayer,
-            numlayers,
-        });
-        self.b.settle();
+        // Some are views of a view, whose first layers add up.
+        let (parent, minlayer) = match minlayer > 0 && self.vary(3) == 0 {
+            true => (self.view(name, ARRAY, format, 1, storage.layers - 1), minlayer - 1),
+            false => (name, minlayer),
+        };
+        let texture = self.view(parent, target, format, minlayer, layers);
         Ok((
             Picture { name: texture, target, format, layers, layer: layer_of(layers), ..storage },
             Some(storage),
         ))
+    }
+
+    fn view(&mut self, origtexture: u32, target: u32, format: u32, first: i32, layers: i32) -> u32 {
+        let texture = self.b.generate(ObjectKind::Texture);
+        self.b.call(TextureView {
+            texture,
+            target,
+            origtexture,
+            internalformat: format,
+            minlevel: 0,
+            numlevels: 1,
+            minlayer: first as u32,
+            numlayers: layers as u32,
+        });
+        self.b.settle();
+        texture
     }
 
     /// Gives the bound object the image, and asks how its samples were rounded.
