@@ -179,9 +179,10 @@ pub(super) struct Run {
     pub(super) list: bool,
     #[command(flatten)]
     pub(super) filter: FilterFlag,
-    /// Run this many workers side by side; the results are the same
-    #[arg(long, short, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
-    pub(super) jobs: u16,
+    /// Run this many workers side by side; the results are the same [default: 1, or 2 for the
+    /// whole suite on a software renderer]
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    pub(super) jobs: Option<u16>,
     /// Stop at the first failure outside the baseline, and still write the results
     #[arg(long, conflicts_with = "update_baseline")]
     pub(super) fail_fast: bool,

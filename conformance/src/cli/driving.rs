@@ -62,6 +62,14 @@ impl Session {
 }
 
 impl Opened {
+    /// A software renderer spends the suite compiling shaders on one core, and has no GPU that one
+    /// worker could reset under the other.
+    fn has_room_for_two(&self) -> bool {
+        crate::driver::is_software(&self.device.profile.title())
+            && std::thread::available_parallelism().is_ok_and(|cores| cores.get() > 1)
+            && suite::Budget::of_machine(2) == suite::Budget::of_machine(1)
+    }
+
     fn sign(&self, report: Report) -> Report {
         let (device, caution) = (self.which.clone(), self.caution.clone());
         Report { rulebook_origin: self.origin, device, caution, ..report }
@@ -83,7 +91,7 @@ impl Run {
                 (None, Some(DriverKind::Model | DriverKind::Browser)) => {
                     suite::DEFAULT_BUDGET.into()
                 }
-                (None, _) => suite::Budget::of_machine(self.jobs.into()),
+                (None, _) => suite::Budget::of_machine(self.jobs.map_or(1, Into::into)),
             };
             let cases = suite::generate(&opened.device, budget, wanted);
             return Ok((opened, cases.into_iter().map(|case| (case, Vec::new())).collect()));
@@ -116,12 +124,14 @@ impl Run {
     ) -> Result<Report> {
         let mut results = self.session.results()?;
         let mut add = |line: &str| results.iter_mut().try_for_each(|file| file.add(line));
+        let whole_suite = all && self.vectors.is_none();
+        let usual_jobs = || if whole_suite && opened.has_room_for_two() { 2 } else { 1 };
         let plan = Plan {
             device: &opened.device,
             baseline,
             cases,
-            whole_suite: all && self.vectors.is_none(),
-            jobs: self.jobs.into(),
+            whole_suite,
+            jobs: self.jobs.map_or_else(usual_jobs, Into::into),
             fail_on: self.session.fail_on,
             fail_fast: self.fail_fast,
         };

@@ -16,7 +16,7 @@ pub(crate) mod probes;
 use gloracle_model::{Command, Function, Reply};
 use gloracle_spec::{Api, Dialect, gl};
 
-pub(crate) use devices::{Catalogue, Offer, Opening};
+pub(crate) use devices::{Catalogue, Offer, Opening, is_software};
 #[cfg(feature = "egl")]
 pub(crate) use egl::Egl;
 #[cfg(feature = "egl")]

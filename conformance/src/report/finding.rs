@@ -205,7 +205,10 @@ impl Finding {
         let pictures = read.map(|((samples, words), damage)| {
             super::pictures::figures(&samples, words, damage.first[2])
         });
-        Self { allowed_by: self.tolerated_by(device, Rulebook::all()), pictures, ..self }
+        // A rulebook that cannot follow the calls before a read would seem to allow any samples.
+        let others = self.damage().is_none().then(Rulebook::all);
+        let allowed_by = others.and_then(|books| self.tolerated_by(device, books));
+        Self { allowed_by, pictures, ..self }
     }
 
     /// Where the driver is judged by a rulebook that is not its own, what its own allows is a
