@@ -99,6 +99,10 @@ fn an_extension_applies_only_to_its_api() {
     assert_eq!([extended("es3.0"), extended("pages")].map(|it| it.extensions().count()), [0, 0]);
     assert!(extended("gl3.3").offers(Feature::NamedTexStorage));
     assert!(!Dialect::new(book("gl3.3")).with(access).offers(Feature::NamedTexStorage));
+    // `glFramebufferTexture` comes with GL 3.2, and its named form no earlier.
+    let layered = |name| extended(name).offers(Feature::NamedLayeredAttachments);
+    assert_eq!(["gl3.1", "gl3.2"].map(layered), [false, true]);
+    assert!(Feature::all().any(|feature| feature == Feature::Base));
     assert!(Feature::all().all(|feature| fullest().any(|dialect| dialect.offers(feature))));
 }
 
@@ -135,6 +139,13 @@ fn sets_of_codes_and_rules() {
     let mut all = first;
     all |= second;
     assert_eq!(all.len(), 3);
+}
+
+#[test]
+fn no_set_of_one_or_two_rules_is_empty() {
+    for (one, other) in Rule::all().flat_map(|one| Rule::all().map(move |other| (one, other))) {
+        assert!(!RuleSet::of(&[one, other]).is_empty(), "{one} and {other}");
+    }
 }
 
 #[test]

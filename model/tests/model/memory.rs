@@ -32,6 +32,40 @@ fn allocations_whose_error_is_never_read() {
     assert_bounded(|context, number| allocate(context, 1 + number % 2, 1));
 }
 
+/// Gives names to that many more renderbuffers, from 3 on.
+fn generate(context: &mut Context, n: i32) {
+    context.step(&Command::GenRenderbuffers { n }, &Reply::Ints((3..3 + n).collect()));
+}
+
+#[test]
+fn unread_allocations_among_many_objects() {
+    assert_bounded(|context, number| {
+        if number == 0 {
+            generate(context, 10);
+        }
+        allocate(context, 1 + number % 12, 1);
+    });
+}
+
+#[test]
+fn unread_allocations_of_deleted_objects_are_dropped() {
+    let size = |is_read: bool| {
+        size_after(1, &|context, _| {
+            generate(context, 200);
+            (3..203).for_each(|name| allocate(context, name, 1));
+            if is_read {
+                context.step(&Command::GetError, &Reply::Int(0));
+            }
+            for renderbuffers in (3..203).map(Names::one) {
+                context.step(&Command::DeleteRenderbuffers { renderbuffers }, &Reply::None);
+            }
+            [1, 2].into_iter().for_each(|name| allocate(context, name, 1));
+        })
+    };
+    let (unread, read) = (size(false), size(true));
+    assert!(unread < read + 100, "{unread} values, where {read} do");
+}
+
 #[test]
 fn objects_that_come_and_go() {
     assert_bounded(|context, number| {
