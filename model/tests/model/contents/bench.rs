@@ -327,6 +327,11 @@ impl Bench {
         self.samples(&read.command).for_each(|_, it| all.push(it.to_vec()));
         all
     }
+
+    /// The ways for the first sample of an image's colour or depth to be right.
+    pub fn first(&mut self, name: u32) -> Vec<Texel> {
+        self.allowed(name, MAIN).swap_remove(0)
+    }
 }
 
 /// A probe that reads a whole image, and what the naive driver has there.

@@ -8,7 +8,7 @@ use crate::script::command;
 
 const ATOMIC: &str = "probeStoreSamples(1, TEXTURE_2D_MULTISAMPLE, R32UI, SHADER_IMAGE_ATOMIC, FRAGMENT_SHADER, -1, 0, 0, 7, 5, 1, 2, -1, 9)";
 
-fn copy(from: u32, to: u32) -> String {
+pub fn copy(from: u32, to: u32) -> String {
     format!(
         "glCopyImageSubData({from}, TEXTURE_2D_MULTISAMPLE, 0, 0, 0, 0, {to}, TEXTURE_2D_MULTISAMPLE, 0, 0, 0, 0, 1, 1, 1)"
     )

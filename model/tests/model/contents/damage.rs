@@ -32,7 +32,7 @@ fn found(program: &str, rule: Rule, operation: &str, first: [i32; 5], wrong: u64
 }
 
 /// The finding once `change` is made to the samples of image 1 that `is_hit` picks.
-fn changed(
+pub fn changed(
     bench: &Bench,
     aspect: usize,
     is_hit: impl Fn([i32; 4]) -> bool,

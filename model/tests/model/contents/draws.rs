@@ -152,3 +152,19 @@ fn a_wrong_second_color_is_put_down_to_the_draw_though_the_first_was_right() {
     });
     assert_eq!(rules, [None, Some(CONTENTS_DRAWN)]);
 }
+
+#[test]
+fn the_depth_test_reads_the_level_and_layer_that_are_attached() {
+    for (level, layer) in [(0, 1), (1, 0)] {
+        // Only the attached image is far enough for the draw to pass.
+        let mut bench = Bench::after(&format!(
+            "painted 1 R32UI 0 1 1 1; to 1; glEnable(DEPTH_TEST)
+             glBindTexture(TEXTURE_2D_ARRAY, 2); glTexStorage3D(TEXTURE_2D_ARRAY, 2, DEPTH_COMPONENT32F, 2, 2, 2)
+             model glClearTexImage(2, 0, DEPTH_COMPONENT, FLOAT, {{0.0, 0.0, 0.0, 0.0}})
+             model glFramebufferTextureLayer(DRAW_FRAMEBUFFER, DEPTH_ATTACHMENT, 2, {level}, {layer})
+             model glClear(DEPTH_BUFFER_BIT); model draw"
+        ));
+        let drawn = Bench::after("image 1 R32UI 0 1 1 1; to 1; draw").first(1);
+        assert_eq!(bench.first(1), drawn, "level {level}, layer {layer}");
+    }
+}

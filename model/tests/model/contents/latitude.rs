@@ -4,9 +4,9 @@ use gloracle_model::{Range, Texel};
 
 use super::bench::{Bench, MAIN, STENCIL};
 
-const ANY: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
+pub const ANY: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
-fn ends(range: Range) -> [f64; 2] {
+pub fn ends(range: Range) -> [f64; 2] {
     [range.least, range.most]
 }
 
@@ -20,7 +20,7 @@ fn red(program: &str) -> [f64; 2] {
     ends(only.channels[0])
 }
 
-fn clear(value: &str) -> String {
+pub fn clear(value: &str) -> String {
     format!("glClearBufferfv(COLOR, 0, {{{value}, 0.0, 0.0, 0.0}})")
 }
 
@@ -30,7 +30,7 @@ fn cleared(format: &str, value: &str) -> [f64; 2] {
 
 /// The ends are these counts of steps, with a quarter of a step for storage that has more bits.
 #[track_caller]
-fn assert_counts(seen: [f64; 2], steps: f64, [least, most]: [f64; 2]) {
+pub fn assert_counts(seen: [f64; 2], steps: f64, [least, most]: [f64; 2]) {
     let off = [seen[0] * steps - (least - 0.25), seen[1] * steps - (most + 0.25)];
     assert!(
         off[0] < 0.0 && off[1] > 0.0 && off.iter().all(|it| it.abs() < 0.01),
@@ -132,10 +132,13 @@ fn the_srgb_curve_applies_where_the_edition_says() {
     assert_eq!(bytes("gl4.6", "blit"), [49.0, 53.0]);
     assert_eq!(bytes("gl4.6", &on("blit")), [121.0, 126.0]);
     assert_eq!(bytes("gl3.3", "blit"), [49.0, 126.0]);
+    // The source holds 0 or 1, and the curve takes 1 to 12.7.
+    let darkest = format!("to 2; {}; to 1; {}", clear("0.0001"), on("blit"));
+    assert_eq!(bytes("gl4.6", &darkest), [0.0, 14.0]);
 }
 
 /// Image 1 is the resolve of four samples, of which the first holds another value.
-fn resolved(book: &str, format: &str, first: &str, others: &str, aspect: usize) -> Vec<Texel> {
+pub fn resolved(book: &str, format: &str, first: &str, others: &str, aspect: usize) -> Vec<Texel> {
     let program = format!(
         "renderbuffer 1 {format} 0; renderbuffer 2 {format} 4; to 2; {others}; glEnable(SAMPLE_MASK); glSampleMaski(0, 1); {first}; from 2; to 1; blit"
     );
@@ -247,4 +250,25 @@ fn what_the_text_leaves_undefined_may_be_anything() {
         let is_open = |book| ways(book, program, MAIN)[0].channels[0] == Range::ANY;
         assert_eq!([is_open("gl4.6"), is_open("gl4.6-compat")], [false, true], "{program}");
     }
+}
+
+#[test]
+fn a_channel_of_another_size_is_read_as_either_neighbouring_byte() {
+    // 511 and 512 of 1023 are 127.4 and 127.6 of 255.
+    assert_eq!(red(&format!("renderbuffer 1 RGB10_A2 0; to 1; {}", clear("0.5"))), [127.0, 128.0]);
+}
+
+#[test]
+fn a_sample_position_in_an_integer_buffer_is_undefined() {
+    assert_eq!(red("image 1 R32I 4; to 1; positions; draw shading=SAMPLE_POSITION"), ANY);
+}
+
+#[test]
+fn invalidating_zeros_in_webgl_leaves_only_zeros() {
+    let program = format!(
+        "renderbuffer 1 RG8 0; to 1; {}; glInvalidateFramebuffer(FRAMEBUFFER, 1, COLOR_ATTACHMENT0)",
+        clear("0.0")
+    );
+    let [only] = ways("webgl2", &program, MAIN)[..] else { panic!() };
+    assert_eq!(only.channels.map(ends), [[0.0; 2], [0.0; 2], [0.0; 2], [255.0; 2]]);
 }

@@ -3,11 +3,16 @@
 mod agreement;
 mod bench;
 mod bounds;
+mod coverage;
 mod damage;
 mod draws;
+mod forgetting;
 mod knowledge;
 mod latitude;
 mod naive;
 mod operations;
 mod probes;
+mod reports;
+mod resolves;
 mod transfers;
+mod views;

@@ -4,7 +4,8 @@ use gloracle_model::Range;
 use gloracle_spec::{Dialect, Extension, Rulebook};
 
 use super::agreement::*;
-use super::bench::MAIN;
+use super::bench::{Bench, MAIN};
+use super::latitude::ends;
 
 #[test]
 fn blits_shift_flip_clip_and_convert() {
@@ -172,4 +173,26 @@ fn a_blit_may_heed_the_write_masks_before_gl_4_2() {
         assert_eq!([open("gl4.1", mask), open("gl4.2", mask)], [true, false], "{mask}");
     }
     assert!(!open("gl4.1", "glStencilMask(0xFF)"));
+}
+
+#[test]
+fn a_blit_reads_the_level_that_is_attached() {
+    let mut bench = Bench::after(
+        "image 1 R32UI 0 1 1 1; to 1
+         glBindTexture(TEXTURE_2D, 2); glTexStorage2D(TEXTURE_2D, 2, R32UI, 2, 2)
+         model glClearTexImage(2, 0, RGBA_INTEGER, UNSIGNED_INT, {10, 0, 0, 0})
+         model glClearTexImage(2, 1, RGBA_INTEGER, UNSIGNED_INT, {11, 0, 0, 0})
+         glBindFramebuffer(READ_FRAMEBUFFER, 2)
+         model glFramebufferTexture2D(READ_FRAMEBUFFER, COLOR_ATTACHMENT0, TEXTURE_2D, 2, 1)
+         model blit",
+    );
+    assert_eq!(ends(bench.first(1)[0].channels[0]), [11.0; 2]);
+}
+
+#[test]
+fn a_blit_gives_every_sample_the_one_value_of_its_source() {
+    let mut bench = Bench::after(
+        "image 1 R32UI 4 1 1 1; image 2 R32UI 0 1 1 1; to 2; draw shading=SAMPLES; from 2; to 1; blit",
+    );
+    assert_eq!(bench.allowed(1, MAIN), vec![bench.first(2); 4]);
 }
