@@ -79,7 +79,7 @@ impl Layout {
     #[inline]
     pub(crate) fn load(self, texel: Texel, decode: bool) -> Texel {
         texel.map(|channel, value| match self.channels[channel] {
-            Encoding::Absent if self.color => Range::exactly(FILL[channel]),
+            Encoding::Absent => Range::exactly(FILL[channel]),
             _ if decode && self.srgb && channel < 3 => value.widened(SRGB_ERROR).map(from_srgb),
             _ => value,
         })

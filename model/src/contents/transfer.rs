@@ -140,11 +140,8 @@ impl Transfer {
             own => range.computed(own.slack()),
         });
         // Where the text is open, each end may go either way.
-        let options = || {
-            [false, true]
-                .into_iter()
-                .filter(|&on| (self.srgb != (!on).into() && curved) || (!on && !curved))
-        };
+        let srgb = self.srgb.and(curved);
+        let options = || [false, true].into_iter().filter(|&on| srgb != (!on).into());
         for decode in options() {
             let color = self.layout.load(texel, decode);
             options().for_each(|encode| out.add(layout.store(color, encode)));
@@ -202,10 +199,9 @@ impl Transfer {
             let (smallest, largest) = encoding.float_span();
             let error = size * encoding.filter_error() * count;
             match encoding {
-                _ if range == Range::ANY => range,
                 // A sum may overflow, and a weighed sample be flushed.
                 Encoding::Float(_) if size * count > largest => Range::ANY,
-                Encoding::Float(_) if size > 0.0 => {
+                Encoding::Float(_) => {
                     let flushed = if size < smallest * count * 2.0 { size } else { 0.0 };
                     encoding.store(range.widened(error + flushed))
                 }
