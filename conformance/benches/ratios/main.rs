@@ -2,6 +2,7 @@
 //! An argument picks the parts whose names contain it.
 
 mod campaign;
+mod deadline;
 mod jobs;
 mod processes;
 mod samples;
@@ -38,13 +39,14 @@ fn row(work: &str, baseline: &str, [ours, theirs]: [Duration; 2], target: &str) 
 fn main() {
     let wanted = std::env::args().skip(1).find(|it| !it.starts_with('-')).unwrap_or_default();
     println!("| work | time | baseline | time | ratio | target |\n|---|---|---|---|---|---|");
-    let parts: [(&str, fn()); 9] = [
+    let parts: [(&str, fn()); 10] = [
         ("step", steps::against_the_driver),
         ("objects", steps::with_many_objects),
         ("samples", samples::against_the_driver),
         ("memory", samples::memory),
         ("check", processes::check),
         ("fuzz", campaign::against_the_bare_calls),
+        ("deadline", deadline::against_each_faulty_driver),
         ("explain", processes::explain),
         ("suite", processes::suite),
         ("jobs", jobs::two_against_one),

@@ -68,13 +68,15 @@ pub fn explain() {
 }
 
 pub fn suite() {
-    let cold = || {
+    let cold = |flags: &[&str]| {
         let cache = tempfile::tempdir().unwrap();
         let mut run = Command::new(env!("CARGO_BIN_EXE_gloracle"));
-        run.args(["run", "--baseline", "baselines/llvmpipe.csv"]).stdout(Stdio::null());
+        run.args(["run", "--baseline", "baselines/llvmpipe.csv"]).args(flags).stdout(Stdio::null());
         run.env("MESA_SHADER_CACHE_DIR", cache.path());
         time(|| assert!(run.status().unwrap().success()))
     };
-    let times = race(2, cold, || Duration::from_secs(30));
-    row("the whole suite on llvmpipe, with a cold shader cache", "its budget", times, "1");
+    let ([usual, one_job], budget) =
+        (race(2, || cold(&[]), || cold(&["--jobs", "1"])), Duration::from_secs(30));
+    row("the whole suite on llvmpipe, with a cold shader cache", "its budget", [usual, budget], "1");
+    row("the same with `--jobs 1`", "its budget", [one_job, budget], "1");
 }
