@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use gloracle_model::{
-    Answer, Availability, Command, Context, Function, ObjectKind, Outside, Reply, Returns,
+    Answer, Availability, Command, Context, Function, ObjectKind, Outside, Range, Reply, Returns,
     Severity, Values, allowed,
 };
 use gloracle_spec::{Codes, Dialect, Extension, Limit, Rule, RuleSet, Rulebook, registry};
@@ -109,6 +109,7 @@ fn reply(command: &Command, text: &str) -> Reply {
         (("missing", _), _) => Reply::Unavailable,
         (("nothing", _), _) => Reply::Ints(Vec::new()),
         (("single", rest), _) => Reply::Int(value(rest)),
+        (("several", rest), _) => Reply::Ints(values(rest)),
         (("buffer", rest), _) => Reply::Buffer(values(rest)),
         ((x, y), Returns::Position) => Reply::Position([x, y].map(|it| it.parse().unwrap())),
         (_, Returns::FloatOutput) => {
@@ -283,6 +284,7 @@ impl Run<'_> {
                     at_stake.iter().filter(|_| at_stake.len() == 1).map(|rule| (rule, dialect)),
                 );
             }
+            ("holds", text) => assert_eq!(last_sample(&may.answer), text, "{at}"),
             ("notes", ids) => {
                 assert_eq!(may.because, rules(ids), "{at}");
                 self.isolated.extend(may.because.iter().map(|rule| (rule, dialect)));
@@ -352,5 +354,21 @@ fn answer(text: &str) -> Answer {
             Answer::Position(at.split_once(' ').map(|(x, y)| [x, y].map(|it| it.parse().unwrap())))
         }
         _ => Answer::OneOf(text.split(' ').map(range).collect::<Values>()),
+    }
+}
+
+/// What the first channel of the last sample of a read may be.
+fn last_sample(answer: &Answer) -> String {
+    let Answer::Samples(samples) = answer else { return format!("no samples: {answer:?}") };
+    let mut ways: Vec<Range> = Vec::new();
+    samples.for_each(|_, all| ways = all.iter().map(|it| it.channels[0]).collect());
+    ways.sort_by(|a, b| a.least.total_cmp(&b.least));
+    let spell = |it: &Range| match it.least == it.most {
+        true => it.least.to_string(),
+        false => format!("{}..{}", it.least, it.most),
+    };
+    match ways.contains(&Range::ANY) {
+        true => "anything".into(),
+        false => ways.iter().map(spell).collect::<Vec<_>>().join(" "),
     }
 }

@@ -53,6 +53,10 @@ files!(
     sweep,
     disputes,
     contents,
+    values,
+    probes,
+    views,
+    doubts,
     outside
 );
 

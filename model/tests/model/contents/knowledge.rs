@@ -2,7 +2,7 @@
 //! not followed.
 
 use gloracle_model::{Outside, Range, Reply};
-use gloracle_spec::{gl, rules::*};
+use gloracle_spec::{Dialect, Extension, Rulebook, gl, rules::*};
 
 use super::bench::{Bench, MAIN};
 use crate::script::command;
@@ -124,4 +124,33 @@ fn a_finding_names_a_rule_that_its_rulebook_has() {
         bench.then(&format!("driver {}", clear(2))).findings(1, MAIN)[0].rule,
         CONTENTS_CLEARED
     );
+}
+
+#[test]
+fn a_copy_to_an_image_of_another_size_passes_on_the_blame_of_the_last_write() {
+    let mut bench = Bench::after(&format!(
+        "image 1 RGBA8UI 0; image 2 RGBA8UI 0 1 9 9; to 1; {}; {}; from 1; to 2; blit; driver {}",
+        clear(1),
+        clear(2),
+        clear(3)
+    ));
+    assert_eq!(bench.findings(2, MAIN)[0].storage.unwrap().1, command(&clear(2)));
+}
+
+#[test]
+fn a_finding_says_whether_a_resolve_was_scaled_and_whether_there_was_a_view() {
+    let scaled =
+        "glBlitFramebuffer(0, 0, 3, 2, 0, 0, 7, 5, COLOR_BUFFER_BIT, SCALED_RESOLVE_FASTEST_EXT)";
+    let view = "model glTextureView(3, TEXTURE_2D_MULTISAMPLE, 1, RGBA8, 0, 1, 0, 1)";
+    let dialect = Dialect::new(Rulebook::GL_4_6)
+        .with(Extension::named("EXT_framebuffer_multisample_blit_scaled").unwrap());
+    let damage = |calls: &str| {
+        let mut bench = Bench::new(dialect, Default::default()).then(&format!(
+            "image 1 RGBA8 4; painted 2 RGBA8 0; to 1; glClear(COLOR_BUFFER_BIT); from 1; to 2; {calls}"
+        ));
+        let damage = bench.findings(2, MAIN).remove(0).damage.unwrap();
+        (damage.operation, damage.with_view)
+    };
+    assert_eq!(damage(&format!("model {scaled}")), ("scaled_resolve", false));
+    assert_eq!(damage(&format!("{view}; model {scaled}")), ("scaled_resolve", true));
 }

@@ -181,3 +181,25 @@ fn a_shader_must_see_the_size_of_its_texture() {
         assert_eq!(rules(size), [TEXTURE_SIZE_SEEN]);
     }
 }
+
+#[test]
+fn a_sample_has_its_own_invocation_only_under_full_sample_shading() {
+    let ways = |state: &str| {
+        let program = format!("image 1 RGBA32UI 4; to 1; {state}; draw shading=SAMPLE_SHADING");
+        Bench::after(&program).allowed(1, MAIN).iter().map(Vec::len).max()
+    };
+    assert_eq!(ways("glEnable(SAMPLE_SHADING); glMinSampleShading(1.0)"), Some(1));
+    // The last of four samples may share an invocation with any of the others.
+    assert_eq!(ways("glEnable(SAMPLE_SHADING); glMinSampleShading(0.5)"), Some(4));
+    assert_eq!(ways("glMinSampleShading(1.0)"), Some(4));
+}
+
+#[test]
+fn positions_are_drawn_only_without_discards_or_a_pattern_of_depths() {
+    let is_known = |options: &str| {
+        let program =
+            format!("image 1 RGBA32F 4; to 1; positions; draw shading=SAMPLE_POSITION {options}");
+        Bench::after(&program).allowed(1, MAIN)[0][0].channels[0] != gloracle_model::Range::ANY
+    };
+    assert_eq!(["", "discards=1", "depth=-1.0"].map(is_known), [true, false, false]);
+}
