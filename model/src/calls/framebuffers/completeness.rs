@@ -62,10 +62,10 @@ pub(super) fn part(cx: &State, point: Point, attached: Attached) -> Part {
 fn rendered_to(cx: &State, image: Image, attached: Attached) -> Image {
     let asked = attached.implicit_samples;
     let samples = match image.format.and_then(Format::of) {
-        Some(format) if asked.known().is_none() => {
+        Some(format) => {
             cx.limits.counts(Target::Renderbuffer, format).roundings(asked.min, asked.max)
         }
-        _ => asked,
+        None => asked,
     };
     Image { samples, implicit: asked.is_positive(), ..image }
 }

@@ -38,7 +38,7 @@ pub(crate) fn checks(cx: &State, pname: u32, index: Option<u32>) -> Option<Check
     })
 }
 
-/// `None` where [`checks`] is.
+/// For a query that is modelled. `None` if the state is not followed here.
 pub(crate) fn piece(cx: &State, query: &Command, pname: u32, index: Option<u32>) -> Option<Piece> {
     let state = &cx.pipeline;
     match (pname, index) {
@@ -47,7 +47,6 @@ pub(crate) fn piece(cx: &State, query: &Command, pname: u32, index: Option<u32>)
             Some(mask.map_or(Piece::Unknown, |mask| sample_mask(cx, query, mask)))
         }
         (gl::COLOR_WRITEMASK, Some(buffer)) => Some(color_mask(state, buffer)),
-        (_, Some(_)) => None,
         _ => value(state, pname),
     }
 }
