@@ -3,6 +3,7 @@
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(report) = gloracle::TraceCheck::new().run(bytes) {
-        assert!(report.calls() > 0 && !report.to_string().is_empty());
+        let text = report.to_string();
+        assert!(!text.is_empty() && text.chars().all(|it| it == '\n' || !it.is_control()), "{text:?}");
     }
 });

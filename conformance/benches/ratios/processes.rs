@@ -77,6 +77,11 @@ pub fn suite() {
     };
     let ([usual, one_job], budget) =
         (race(2, || cold(&[]), || cold(&["--jobs", "1"])), Duration::from_secs(30));
-    row("the whole suite on llvmpipe, with a cold shader cache", "its budget", [usual, budget], "1");
+    row(
+        "the whole suite on llvmpipe, with a cold shader cache",
+        "its budget",
+        [usual, budget],
+        "1",
+    );
     row("the same with `--jobs 1`", "its budget", [one_job, budget], "1");
 }

@@ -128,7 +128,7 @@ impl Campaign {
             ..Coverage::default()
         };
         let mut report = Report::new(device);
-        let mut steering = Steering::new(device, self.seed, self.memory_budget);
+        let mut steering = Steering::new(device, baseline, self.seed, self.memory_budget);
         let mut triage = Triage::new(device, baseline);
         let started = Instant::now();
         triage.allowance = match self.length {
@@ -215,7 +215,11 @@ fn new_causes(
     let (plain, others): (Vec<_>, Vec<_>) = findings
         .into_iter()
         .partition(|it| it.death.is_some() || it.rule() == Some(rules::OUT_OF_MEMORY));
-    let mut causes: Vec<_> = plain.into_iter().filter(|finding| triage.note(finding)).collect();
+    let mut causes = Vec::new();
+    for finding in plain {
+        let finding = triage.confirmed(executor, finding)?;
+        causes.extend(triage.note(&finding).then_some(finding));
+    }
     let (damaged, others): (Vec<_>, Vec<_>) =
         others.into_iter().partition(|it| it.damage().is_some());
     for finding in damaged {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::dice::Dice;
 use super::generator::{Generator, Terrain};
+use crate::report::baseline::Baseline;
 use crate::script::{Device, Script};
 use crate::suite::{self, Improviser};
 
@@ -26,6 +27,7 @@ const SHARES: [(Source, usize); 3] =
 
 pub(super) struct Steering<'a> {
     device: &'a Device,
+    baseline: &'a Baseline,
     budget: u64,
     terrain: Terrain<'a>,
     improviser: Improviser<'a>,
@@ -38,9 +40,10 @@ pub(super) struct Steering<'a> {
 }
 
 impl<'a> Steering<'a> {
-    pub(super) fn new(device: &'a Device, seed: u64, budget: u64) -> Self {
+    pub(super) fn new(device: &'a Device, baseline: &'a Baseline, seed: u64, budget: u64) -> Self {
         Self {
             device,
+            baseline,
             budget,
             terrain: Terrain::new(device, budget),
             improviser: Improviser::new(device, budget),
@@ -74,7 +77,8 @@ impl<'a> Steering<'a> {
     fn case(&mut self) -> Option<Script> {
         self.deck.retain(|family| !family.is_empty());
         if self.deck.is_empty() {
-            (self.deck, self.rounds) = (families(self.device, self.budget / 2), self.rounds + 1);
+            (self.deck, self.rounds) =
+                (families(self.device, self.baseline, self.budget / 2), self.rounds + 1);
         }
         let number = self.dice.below(self.deck.len());
         let family = self.deck.get_mut(number)?;
@@ -88,9 +92,10 @@ impl<'a> Steering<'a> {
     }
 }
 
-fn families(device: &Device, budget: u64) -> Vec<Vec<Script>> {
+fn families(device: &Device, baseline: &Baseline, budget: u64) -> Vec<Vec<Script>> {
     let mut families = BTreeMap::<String, Vec<Script>>::new();
-    for case in suite::generate(device, budget, &|name| !name.starts_with("contents.")) {
+    let is_wanted = |name: &str| !name.starts_with("contents.") && !baseline.is_flaky(name);
+    for case in suite::generate(device, budget, &is_wanted) {
         if let (Some((family, _)), Ok(script)) = (case.name.split_once('.'), case.script) {
             families.entry(family.into()).or_default().push(script);
         }

@@ -10,8 +10,8 @@ use gloracle_spec::{Feature, Format, gl};
 use rustc_hash::FxHashSet;
 
 use crate::error::Result;
-use crate::report::Finding;
 use crate::report::baseline::Baseline;
+use crate::report::{Death, Finding};
 use crate::run::{Allowance, Executor, judge, narrowed};
 use crate::script::calls::uses_framebuffer;
 use crate::script::{Device, Script, Step, Told, image_query};
@@ -126,6 +126,24 @@ impl<'a> Triage<'a> {
             _ => false,
         };
         self.known.insert(self.cause(finding))
+    }
+
+    /// A new crash is put down to its call only if a new driver dies of the history too. Otherwise
+    /// an earlier history did the damage.
+    pub(super) fn confirmed(
+        &self,
+        executor: &mut dyn Executor,
+        finding: Finding,
+    ) -> Result<Finding> {
+        let is_new = matches!(finding.death, Some(Death::Crash(_)))
+            && self.baseline.novelty(&finding).is_some()
+            && self.is_unknown(&finding);
+        let Some(evidence) = finding.evidence.as_ref().filter(|_| is_new) else {
+            return Ok(finding);
+        };
+        executor.restart();
+        let comes_again = executor.execute(&evidence.0, false)?.death.is_some();
+        Ok(if comes_again { finding } else { finding.without_a_call() })
     }
 
     /// Wrong samples under the name of the state that they need. Returns them if that is new.

@@ -151,6 +151,11 @@ impl Finding {
         Self { death: Some(death), call, observed, allowed: allowed.into(), ..new }
     }
 
+    /// A crash that turned out not to be the fault of the call that it came in.
+    pub(crate) fn without_a_call(self) -> Self {
+        Self { name: "crash.elsewhere".into(), call: None, scene: Vec::new(), ..self }
+    }
+
     /// No call of a case shows it, so it is only a warning.
     pub(crate) fn of_death_between_contexts((death, printed): (Death, String)) -> Self {
         Self {

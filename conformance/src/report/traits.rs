@@ -13,7 +13,8 @@ const HUGE: i32 = 1 << 16;
 const MANY_SAMPLES: i32 = 33;
 const USUAL_COLOR_ATTACHMENTS: u32 = 8;
 /// The keys that are not the name of a parameter.
-const GENERAL_KEYS: [&str; 6] = ["call", "observed", "format", "size", "boolean", "framebuffer"];
+const GENERAL_KEYS: [&str; 7] =
+    ["call", "observed", "format", "size", "boolean", "framebuffer", "after"];
 
 /// A key and a value, as a baseline spells them.
 pub(crate) type Trait = (&'static str, String);
@@ -26,10 +27,10 @@ pub(super) fn keys() -> impl Iterator<Item = &'static str> + Clone {
 impl Finding {
     /// Ordinary arguments give none, so a trait that every sighting has is likely to be a cause.
     pub(crate) fn traits(&self) -> Vec<Trait> {
-        // The name of a finding about samples has all that is known of its cause.
-        let Some((_, call)) = self.culprit().filter(|_| self.damage().is_none()) else {
-            return Vec::new();
-        };
+        if self.damage().is_some() {
+            return self.lasting_causes();
+        }
+        let Some((_, call)) = self.culprit() else { return Vec::new() };
         let mut traits = vec![("call", family(&call))];
         traits.extend(oddities(&call).map(|(_, _, oddity)| oddity));
         let is_word = |text: &&str| text.bytes().all(|it| it.is_ascii_alphanumeric() || it == b'_');
@@ -37,6 +38,21 @@ impl Finding {
         traits.extend(observed.map(|word| ("observed", word)));
         traits.extend(self.scene.iter().cloned());
         traits
+    }
+
+    /// A finding about samples has its call and state in its name. These earlier calls may have
+    /// done the damage instead.
+    fn lasting_causes(&self) -> Vec<Trait> {
+        let calls =
+            self.evidence.iter().flat_map(|it| it.1.calls.iter().take(self.observed_at as usize));
+        let causes = calls.filter_map(|(call, _)| match call {
+            Command::TextureView { .. } => Some("view"),
+            Command::CopyImageSubData { dst_target: gl::RENDERBUFFER, .. } => {
+                Some("renderbuffer_copy")
+            }
+            _ => None,
+        });
+        causes.map(|cause| ("after", cause.into())).collect()
     }
 
     /// Notes the state that the call at fault met, where that may be the cause: the rules that its

@@ -39,6 +39,9 @@ pub(crate) trait Executor {
 
     fn collect(&mut self) -> Result<Outcome>;
 
+    /// Gives the next script a driver that was never used, if the driver can be started again.
+    fn restart(&mut self) {}
+
     /// Shortens the wait for a driver that is known to hang, or restores it.
     fn set_impatient(&mut self, _impatient: bool) {}
 

@@ -94,6 +94,9 @@ impl Plan<'_> {
             for (number, case) in self.cases.iter().enumerate().skip(first).take(self.batch_size())
             {
                 let played = player.play(case);
+                if self.baseline.is_flaky(&case.0.name) {
+                    player.restart();
+                }
                 let is_gone = played.is_err();
                 sink(number, played)?;
                 if is_gone {

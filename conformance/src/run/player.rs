@@ -55,6 +55,12 @@ impl<'a> Player<'a> {
         self.tainted = true;
     }
 
+    /// Gives the next case a new driver.
+    pub(super) fn restart(&mut self) {
+        self.executor.restart();
+        self.start_afresh();
+    }
+
     pub(super) fn play(&mut self, (case, stored): &StoredCase) -> Result<Played> {
         let started = Instant::now();
         let played = match &case.script {

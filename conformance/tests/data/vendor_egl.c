@@ -12,6 +12,7 @@
  * A renderbuffer that is 257 wide sets off one of these:
  *
  *   aborts, floods (prints for ever), forks (and then aborts)
+ *   scribbles over its memory, and aborts at a later renderbuffer
  *   loses     the context, and says so; the process then gets no other
  *   fades     the same without saying so
  *   vanishes  the same, and no process gets the device again; the file GONE marks that
@@ -32,7 +33,7 @@ typedef void (*Function)(void);
 enum { BROKEN = 1, CRASHING, SOFTWARE, GPU, NONE = 0x3038, EXTENSIONS = 0x3055 };
 
 static long device;
-static int lost, contexts, stored;
+static int lost, contexts, stored, scribbled;
 
 static int has(const char *quirk) { return strstr(QUIRKS, quirk) != NULL; }
 
@@ -149,6 +150,7 @@ static void misbehave(void) {
     /* With no line end, so that only an unbuffered stream keeps it. */
     if (has("aborts")) printf("\033[31macme:\033[0m ring \a0 is stuck"), abort();
     while (has("floods")) puts("acme: waiting for a fence");
+    scribbled = has("scribbles");
     if (has("forks") && fork()) abort();
     if (has("forks")) sleep(8), _exit(0);
     if (has("vanishes")) fclose(fopen(GONE, "w"));
@@ -159,6 +161,7 @@ static void misbehave(void) {
 static void storage(unsigned target, int samples, unsigned format, int width, int height) {
     if (has("chatter")) printf("acme: storage %d wide\n", width);
     stored = 1;
+    if (scribbled && width != 257) abort();
     if (width == 257) misbehave();
     if (width == -1 && device == GPU) width = 1;
     REAL(void, glRenderbufferStorageMultisample, unsigned, int, unsigned, int, int)(target, samples, format, width, height);

@@ -131,7 +131,15 @@ impl Transfer {
 
     fn convert(&self, texel: Texel, layout: Layout, out: &mut Set) {
         let curved = self.layout.srgb || layout.srgb;
-        if !layout.color || (self.layout == layout && !curved) {
+        if !layout.color {
+            // A shader may move a depth as a float, whose conversion may then round down.
+            let is_moved = matches!(self.sampling, Sampling::Each | Sampling::Replicate);
+            return out.add(texel.map(|channel, range| match layout.channels[channel] {
+                depth @ Encoding::Unorm(_) if is_moved => depth.store(range),
+                _ => range,
+            }));
+        }
+        if self.layout == layout && !curved {
             return out.add(texel);
         }
         // A shader may read the source, and a finer format then shows how well (GL 4.6 §2.3.4.1).

@@ -254,8 +254,10 @@ impl Builder {
         location
     }
 
-    /// Points the program's sampler `image` at the active texture unit.
+    /// Points the program's sampler `image` at the active texture unit. The program does not stay in
+    /// use, or the driver would look at that unit's textures in unrelated calls.
     pub(super) fn sample_active_unit(&mut self, program: Register) {
+        self.finally(op!(glUseProgram(0)));
         let (unit, sampler) = (self.integer(gl::ACTIVE_TEXTURE), self.location(program, "image"));
         self.add(op!(glUniform1i(Value(sampler), Sum(unit, -(gl::TEXTURE0 as i32)))));
     }

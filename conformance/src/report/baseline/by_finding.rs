@@ -4,6 +4,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
+use wildmatch::WildMatch;
+
 use super::by_case::{Expected, parse_status};
 use super::conditions::Conditions;
 use super::{FUZZ_PREFIX, Row, Sighting, Tally, Unmet};
@@ -72,10 +74,14 @@ impl FindingList {
         sighting.names().find_map(|name| Some((name, self.entries.get(name)?)))
     }
 
+    pub(super) fn is_flaky(&self, case: &str) -> bool {
+        self.entries.get(case).is_some_and(|entry| entry.status.is_none())
+    }
+
     /// Which of a case's sightings are listed, in this very case and as they are now.
     pub(super) fn expects(&self, case: &str, seen: &[Sighting], tally: &mut Tally) -> Vec<bool> {
         let is_flaky = |entry: &Entry| entry.status.is_none();
-        if self.entries.get(case).is_some_and(is_flaky) {
+        if self.is_flaky(case) {
             return vec![true; seen.len()];
         }
         let mut counted = BTreeSet::new();
@@ -109,8 +115,20 @@ impl FindingList {
     }
 
     pub(super) fn novelty(&self, sighting: &Sighting) -> Option<String> {
-        self.entry_for(sighting).map_or(Some(String::new()), |(_, entry)| entry.misfit(sighting))
+        let covers = |(pattern, entry): (&String, &Entry)| {
+            is_pattern(pattern)
+                && WildMatch::new(pattern).matches(&sighting.name)
+                && entry.misfit(sighting).is_none()
+        };
+        let own = self.entry_for(sighting);
+        let misfit = own.map_or(Some(String::new()), |(_, entry)| entry.misfit(sighting));
+        misfit.filter(|_| !self.entries.iter().any(covers))
     }
+}
+
+/// One bug gets ever more names from the states that a campaign combines, and these cover them.
+fn is_pattern(name: &str) -> bool {
+    name.contains('*')
 }
 
 fn check_version(word: &str) -> Result<()> {
@@ -138,6 +156,9 @@ impl Entry {
             }
             None => 0,
         };
+        if is_pattern(row.name) && (cases > 0 || status.is_none()) {
+            return Err(Error::new("a name with a `*` is only for campaigns, so it has `0 cases`"));
+        }
         let conditions = Conditions::parse(fields.flat_map(str::split_whitespace))?;
         Ok(Self { status, cases, conditions })
     }

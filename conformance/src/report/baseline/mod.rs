@@ -119,6 +119,14 @@ impl Baseline {
         }
     }
 
+    /// Whether a case may do anything. Such a one often damages the driver's memory.
+    pub(crate) fn is_flaky(&self, case: &str) -> bool {
+        match &self.list {
+            List::Cases(list) => matches!(list.entries.get(case), Some(by_case::Expected::Flake)),
+            List::Findings(list) => list.is_flaky(case),
+        }
+    }
+
     /// After the whole suite: the entries that no case bears out.
     pub(crate) fn unmet<'a>(
         &self,

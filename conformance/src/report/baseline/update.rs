@@ -22,7 +22,7 @@ impl Baseline {
         let mut new = old.clone();
         let of_campaign: Vec<_>;
         let sightings = if report.coverage.is_some() {
-            let failures = report.findings.iter().filter(|it| it.status().is_failure());
+            let failures = report.findings.iter().filter(|it| it.is_new());
             of_campaign = failures.map(Sighting::outside_the_suite).collect();
             &of_campaign
         } else {

@@ -262,6 +262,10 @@ impl Executor for Isolated {
         Ok(outcome)
     }
 
+    fn restart(&mut self) {
+        self.worker = None;
+    }
+
     fn set_impatient(&mut self, impatient: bool) {
         self.impatient = impatient;
     }

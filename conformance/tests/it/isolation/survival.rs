@@ -92,6 +92,14 @@ fn a_crash_between_contexts_is_a_warning_and_no_fault_of_the_next_case() {
 }
 
 #[test]
+fn a_flaky_case_does_not_damage_the_driver_of_the_next() {
+    let Some(vendor) = Vendor::with("scribbles") else { return };
+    assert!(vendor.run(&[], 1).others[0].ends_with(",Crash"));
+    let baseline = format!("gloracle-baseline,2\n{TRIGGER},Flake\n");
+    vendor.passes(&["--baseline", &vendor.folder.write("flaky.csv", baseline)]);
+}
+
+#[test]
 fn a_device_that_is_gone_for_good_leaves_whole_results_and_no_verdict() {
     let Some(vendor) = Vendor::with("vanishes") else { return };
     let whole = vendor.run(&[], 2);

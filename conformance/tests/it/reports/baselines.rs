@@ -102,6 +102,24 @@ fn a_campaign_finds_a_new_bug_under_the_name_of_a_known_one() {
 }
 
 #[test]
+fn a_name_with_a_star_covers_only_the_findings_of_campaigns_that_meet_its_conditions() {
+    let known = Known(Folder::new());
+    let list = |entry| known.0.write("baseline.csv", format!("gloracle-baseline,2\n{entry}\n"));
+    let path = list("*.renderbuffer.invalid_value,Fail,0 cases,format=stencil");
+    let passes = |bugs: &[Bug]| {
+        Campaign::new(1, 30_000).baseline(&path).run(&mut buggy(bugs)).unwrap().passed()
+    };
+    assert!(passes(&[RefusesStencil]) && !passes(&[RefusesStencil, RefusesWidthAbove(4096)]));
+    assert!(!known.run(&[RefusesStencil]).passed());
+    let ran = run(&["--baseline", &list("error_*,Fail,3 cases")]).exits(2);
+    assert!(
+        ran.stderr.contains("line 2") && ran.stderr.contains("only for campaigns"),
+        "{}",
+        ran.stderr
+    );
+}
+
+#[test]
 fn an_update_keeps_comments_and_order_and_drops_what_is_mended() {
     let folder = Folder::new();
     let old = "# Café\nlimit.max_samples,Fail # of this case\nodd.one,KnownFlake\nfuzz.crash.proxy,Fail # rare\n";

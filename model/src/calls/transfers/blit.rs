@@ -93,6 +93,10 @@ fn checks(cx: &State, blit: &Blit) -> Checks {
             is_modest(&source) && is_modest(&destination),
             Codes::INVALID_VALUE | Codes::INVALID_OPERATION,
         );
+    // A framebuffer may be called identical to itself, whatever is selected in it.
+    let name = cx.framebuffers.name_of(blit.read);
+    let is_one = name.is_some() && name == cx.framebuffers.name_of(blit.draw);
+    let checks = checks.require(BLIT_DISTINCT_BUFFERS, Maybe.or(!is_one));
     let colors = draw.colors.iter().map(|to| (COLOR, &read.colors[0], to));
     let others = [
         (gl::DEPTH_BUFFER_BIT, &read.depth, &draw.depth),

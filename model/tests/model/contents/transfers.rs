@@ -196,3 +196,16 @@ fn a_blit_gives_every_sample_the_one_value_of_its_source() {
     );
     assert_eq!(bench.allowed(1, MAIN), vec![bench.first(2); 4]);
 }
+
+#[test]
+fn a_blit_may_round_a_fixed_point_depth_by_one_step_and_a_copy_may_not() {
+    let steps = |transfer: &str| {
+        let images = "painted 1 DEPTH_COMPONENT16 4; painted 2 DEPTH_COMPONENT16 4; from 1; to 2";
+        let mut bench = Bench::after(&format!("{images}; {transfer}"));
+        let range = bench.allowed(2, MAIN)[0][0].channels[0];
+        ((range.most - range.least) * 65535.0) as u32
+    };
+    let target = "TEXTURE_2D_MULTISAMPLE, 0, 0, 0, 0";
+    let copied = steps(&format!("glCopyImageSubData(1, {target}, 2, {target}, 7, 5, 1)"));
+    assert_eq!([copied, steps("blit DEPTH_BUFFER_BIT")], [steps(""), steps("") + 2]);
+}
