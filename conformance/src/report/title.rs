@@ -31,7 +31,7 @@ impl Finding {
         let (observed, allowed) = (&self.observed, &self.allowed);
         let on_proxy = if self.is_about_a_proxy() { " on a proxy" } else { "" };
         let subject = format!("{}{on_proxy}", culprit.function().name());
-        let argument = self.telling_argument(&culprit);
+        let argument = self.telling_argument(&culprit).filter(|_| !culprit.function().is_probe());
         let with = argument.as_ref().map(|it| format!(" with {it}")).unwrap_or_default();
         if let Some(death) = &self.death {
             return format!("{subject} {}{with}", death.verb());

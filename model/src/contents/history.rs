@@ -135,6 +135,12 @@ impl Write {
         self.made.and(Truth::at_least(self.unconfirmed.is_none()))
     }
 
+    /// A driver may load and store whole tiles to render. In a format with several patterns for one
+    /// value, such as NaN, the samples beside those written then need not keep their bits.
+    fn may_rewrite_others(&self) -> bool {
+        matches!(self.layout.channels[0], Encoding::Float(_) | Encoding::Snorm(_))
+    }
+
     /// Where formats are `mixed`, an atomic may have carried a channel's value into the next.
     fn hides(&self, older: &Self, mixed: bool) -> bool {
         let channels = self.layout.present() & if mixed { u8::MAX } else { older.region.channels };
@@ -254,9 +260,12 @@ impl Contents {
         out: &mut Set,
     ) {
         while let [older @ .., write] = writes {
-            if !write.region.contains(at)
-                || (write.layout == layout && write.region.channels & wanted == 0)
-            {
+            let is_aimed = write.region.contains(at);
+            let is_felt = match write.layout == layout {
+                true => is_aimed && write.region.channels & wanted != 0,
+                false => is_aimed || write.may_rewrite_others(),
+            };
+            if !is_felt {
                 writes = older;
                 continue;
             }

@@ -45,6 +45,7 @@ impl Stage<'_, '_> {
         self.with_states(|stage| {
             testify(stage, [0, 0, 3, 5]);
             work(stage)?;
+            stage.b.settle();
             testify(stage, [3, 0, 3, 5]);
             Ok(())
         })

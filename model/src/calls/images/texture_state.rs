@@ -57,6 +57,10 @@ pub(super) fn expected(cx: &State, query: &Command) -> Expected {
         gl::TEXTURE_BASE_LEVEL | gl::TEXTURE_MAX_LEVEL if cx.objects.target(slot).is_none() => {
             return None;
         }
+        gl::TEXTURE_MAX_LEVEL if Level::of(cx, slot, 0).image.immutable != No => {
+            let given = cx.objects.record(slot).parameters.get(pname)?;
+            return Some((Values::of_enums([0, given]), PARAM_STATE));
+        }
         gl::TEXTURE_SWIZZLE_RGBA => cx.objects.record(slot).parameters.swizzle()?[0],
         _ => cx.objects.record(slot).parameters.get(pname)?,
     };

@@ -79,3 +79,17 @@ fn only_sized_formats_of_separate_channels_and_whole_stencil_bytes_are_followed(
         assert_eq!(Layout::of(format).is_some(), followed, "{format:#x}");
     }
 }
+
+#[test]
+fn beside_a_write_in_floats_only_numbers_keep_their_bits() {
+    let beside = |view: &str, bits: u32| {
+        let mut bench = Bench::after(&format!(
+            "image 1 R32UI 2; to 1; glClearBufferuiv(COLOR, 0, {{{bits}, 0, 0, 0}})
+             glTextureView(2, TEXTURE_2D_MULTISAMPLE, 1, {view}, 0, 1, 0, 1); to 2; draw edges=32,32,48,48"
+        ));
+        reds(&bench.first(1))
+    };
+    assert_eq!(beside("R32F", 0x3FC0_0000), [[f64::from(0x3FC0_0000); 2]]);
+    assert_eq!(beside("R32F", 0x7FC0_0001), [ANY]);
+    assert_eq!(beside("RGBA8", 0x7FC0_0001), [[f64::from(0x7FC0_0001); 2]]);
+}
