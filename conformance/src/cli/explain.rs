@@ -4,7 +4,7 @@ use std::path::Path;
 
 use clap::Args;
 use gloracle_model::Function;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::arguments::{DeviceFlags, Format, FormatFlag};
 use super::{Outcome, print, print_json};
@@ -50,9 +50,12 @@ pub(super) fn explain(flags: &Explain) -> Result<Outcome> {
         Format::Text => {
             print(&explanations.map(|it| it.text(flags.verbose)).collect::<Vec<_>>().join("\n"))
         }
-        Format::Json => print_json(
-            json!({"questions": explanations.flat_map(|it| it.json()).collect::<Value>()}),
-        ),
+        Format::Json => {
+            let mut questions: Vec<_> = explanations.flat_map(|it| it.json()).collect();
+            // Programs find a question by its place among those that they asked.
+            questions.sort_by_key(|it| it["implied"] == true);
+            print_json(json!({"questions": questions}))
+        }
     }?;
     Ok(Outcome::Clean)
 }

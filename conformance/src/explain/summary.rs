@@ -85,7 +85,13 @@ impl Explanation<'_> {
 
     /// One for each question.
     pub(crate) fn json(&self) -> Vec<Value> {
-        self.shown().into_iter().map(|index| self.json_of(index)).collect()
+        let marked = |index: usize| {
+            let (mut json, question) = (self.json_of(index), &self.paste.items[index].question);
+            json["implied"] =
+                matches!(question, Question::Call(it) if it.origin == Origin::Implied).into();
+            json
+        };
+        self.shown().into_iter().map(marked).collect()
     }
 
     fn subject(&self, index: usize) -> String {

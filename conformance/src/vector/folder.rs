@@ -8,7 +8,8 @@ use gloracle_model::Command;
 use gloracle_spec::Rulebook;
 use serde::Deserialize;
 
-use super::file::{Encoder, FORMAT_VERSION, VectorFile, needs_version_2};
+use super::encode::{Encoder, needs_version_2};
+use super::file::{FORMAT_VERSION, VectorFile};
 use super::{Expectation, expectations};
 use crate::Profile;
 use crate::error::{At, Error, Result};

@@ -1,5 +1,7 @@
 //! Conformance vectors: cases with their allowed results spelled out, for runners with no model.
 
+mod decode;
+mod encode;
 mod expectation;
 mod file;
 mod folder;

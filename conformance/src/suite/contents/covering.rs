@@ -6,8 +6,9 @@
 use std::sync::LazyLock;
 
 use super::factors::{
-    Class, Count, FORMATS, Kind, Layer, Manner, Operation, Partial, Scenario, Size, State, Tier,
+    Class, Count, FORMATS, Kind, Layer, Manner, Operation, Scenario, Size, State,
 };
+use super::fit::{Partial, Tier};
 
 /// The factors, in the order in which a scenario is filled.
 const WAY: usize = 0;
@@ -208,7 +209,7 @@ pub(super) fn design() -> Vec<Scenario> {
                 for demand in &mut demands {
                     demand.place(&row).into_iter().for_each(|place| demand.met[place] = true);
                 }
-                scenarios.extend(Scenario::of(&partial(&row)));
+                scenarios.extend(partial(&row).whole());
             }
         }
     }
@@ -265,7 +266,7 @@ pub(super) fn random(
     Some(row)
         .filter(|it| partial(it).is_possible(tier))
         .and_then(|row| complete(row, tier, &mut score))
-        .and_then(|it| Scenario::of(&partial(&it)))
+        .and_then(|it| partial(&it).whole())
 }
 
 #[cfg(test)]

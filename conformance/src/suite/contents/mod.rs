@@ -4,6 +4,7 @@ mod clears;
 mod covering;
 mod draws;
 mod factors;
+mod fit;
 mod reading;
 mod renewal;
 mod stage;

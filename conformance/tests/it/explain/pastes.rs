@@ -90,3 +90,11 @@ fn the_cause_leads_and_not_the_call_that_suffers_from_it() {
     assert_eq!(troubles(&text, &[]), ["13 FB_SAME_SAMPLES", "14 FB_USED_COMPLETE"]);
     assert!(explain(&text, &[]).stdout.starts_with("Line 13: "));
 }
+
+#[test]
+fn a_check_that_nobody_asked_about_comes_after_the_questions() {
+    let later = "\ngl.bindRenderbuffer(gl.RENDERBUFFER, null);";
+    let all = questions(&(paste("unchecked_js") + later), &[]);
+    let implied: Vec<_> = all.iter().map(|it| it["implied"] == true).collect();
+    assert!(implied.is_sorted() && implied.ends_with(&[false, true]), "{implied:?}");
+}
