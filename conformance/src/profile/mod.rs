@@ -22,6 +22,8 @@ pub(crate) use version::Version;
 use crate::error::{At, Error, Result};
 use crate::files;
 
+const LAST_OF_FIRST_RELEASE: Extension = Extension::OES_geometry_shader;
+
 /// The targets that have multisample storage.
 pub(crate) const TARGETS: [u32; 3] =
     [gl::RENDERBUFFER, gl::TEXTURE_2D_MULTISAMPLE, gl::TEXTURE_2D_MULTISAMPLE_ARRAY];
@@ -228,9 +230,12 @@ impl Profile {
         let presence = |profile: &Self, it| {
             if profile.dialect(rulebook).has(it) { "present" } else { "absent" }.to_owned()
         };
-        for extension in
-            Extension::all().filter(|&it| self.rulebook.is_some() && !self.leaves_open(it))
-        {
+        // A stored profile lists only the extensions that its release knew.
+        let is_stated = |&it: &Extension| {
+            let may_be_newer = it > LAST_OF_FIRST_RELEASE && !self.extensions.contains(&it);
+            self.rulebook.is_some() && !self.leaves_open(it) && !may_be_newer
+        };
+        for extension in Extension::all().filter(is_stated) {
             compare(
                 extension.name().into(),
                 presence(self, extension),

@@ -177,6 +177,15 @@ pub(crate) struct Mismatch {
     pub(crate) allowed: String,
 }
 
+/// What the first release's vectors wrongly forbid for a call that breaks these rules.
+const WIDENED: [(Rule, u32); 4] = [
+    (rules::TEX_SIZE_NOT_NEGATIVE, gl::NO_ERROR),
+    (rules::TEX_LAYERS_NOT_NEGATIVE, gl::NO_ERROR),
+    (rules::ATTACH_TEX_TARGET, gl::INVALID_ENUM),
+    (rules::ATTACH_TEX_TARGET_KNOWN, gl::INVALID_ENUM),
+];
+
+/// For replies in which the model has found nothing wrong.
 pub(crate) fn first_mismatch(
     script: &Script,
     stored: &[Expectation],
@@ -205,7 +214,11 @@ pub(crate) fn first_mismatch(
             && later_errors.all(|(_, error)| *error != Reply::of_enum(gl::OUT_OF_MEMORY))
         {
             let rule = expectation.at_stake.iter().chain(expectation.because.iter()).next();
-            return Some(Mismatch { step: index, rule, allowed });
+            let is_outdated = WIDENED.iter().any(|&(rule, error)| {
+                (expectation.at_stake | expectation.because).contains(rule)
+                    && *reply == Reply::of_enum(error)
+            });
+            return (!is_outdated).then_some(Mismatch { step: index, rule, allowed });
         }
         if expectation.assumes.is_some_and(|usual| *reply != Reply::Int(usual)) {
             return None;

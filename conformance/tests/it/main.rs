@@ -13,6 +13,7 @@ mod isolation;
 mod profiles;
 mod properties;
 mod recorded;
+mod released;
 mod reports;
 mod strength;
 mod support;

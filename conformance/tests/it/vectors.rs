@@ -170,32 +170,6 @@ fn another_device_or_a_later_version_is_refused() {
     );
 }
 
-/// The files in `tests/data/v1` are never edited or written again.
-#[test]
-fn files_of_version_1_open_whole() {
-    let stored = |name| format!("tests/data/v1/{name}");
-    for name in ["rule.json", "rule.ron"] {
-        let report =
-            gloracle(["run", "--driver", "model", "--vectors", &stored(name), "--format", "json"])
-                .exits(0)
-                .json();
-        assert_eq!(report["totals"]["Pass"], 2);
-    }
-    let profiles =
-        ["profile.txt", "profile.json"].map(|name| gloracle::Profile::load(&stored(name)).unwrap());
-    assert_eq!(profiles[0], profiles[1]);
-    let printed = profiles[0].to_string();
-    let text = read("conformance/tests/data/v1/profile.txt");
-    assert!(
-        text.lines()
-            .skip(1)
-            .filter(|line| !line.starts_with('#'))
-            .all(|line| printed.contains(line))
-    );
-    let report = gloracle(["check", &stored("finding.trace"), "--format", "json"]).exits(1).json();
-    assert_eq!(report["violations"][0]["rule"], "PROXY_STATE");
-}
-
 #[test]
 fn no_read_of_samples_goes_unjudged() {
     let folder = Folder::new();
