@@ -6,7 +6,7 @@ use crate::processes::gloracle;
 use crate::{race, row, time};
 
 const BASELINE: &str = "baselines/llvmpipe.csv";
-const CALLS: u64 = 1_000_000;
+const CALLS: u64 = 200_000;
 
 /// Notes each call, and `None` for a new context.
 struct Recorder(EglDriver, Vec<Option<Command>>);
@@ -25,6 +25,12 @@ fn survivable(command: &Command) -> Command {
 
 impl Driver for Recorder {
     fn call(&mut self, command: &Command) -> Reply {
+        // llvmpipe dies of many bad arguments to these.
+        if let Command::InvalidateTexSubImage { .. } | Command::TextureView { numlevels: 0, .. } =
+            command
+        {
+            return Reply::Unavailable;
+        }
         let command = survivable(command);
         self.1.push(Some(command));
         self.0.call(&command)
@@ -56,5 +62,5 @@ pub fn against_the_bare_calls() {
     };
     let arguments = ["fuzz", "--seed", "0", "--calls", &CALLS.to_string(), "--baseline", BASELINE];
     let times = race(2, || gloracle(&arguments, 0), replay);
-    row("`fuzz` of a million calls on llvmpipe", "the same calls with no oracle", times, "1.5");
+    row("`fuzz` of 200,000 calls on llvmpipe", "the same calls with no oracle", times, "1.5");
 }

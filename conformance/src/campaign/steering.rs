@@ -10,6 +10,7 @@ use crate::suite::{self, Improviser};
 
 /// The suite takes a moment to build, which a campaign of fewer calls than this is spared.
 const CALLS_BEFORE_CASES: usize = 10_000;
+const LONGEST_TURN: usize = 50_000;
 /// Most histories are short, so that findings shrink fast, and some are deep.
 const LENGTHS: [usize; 8] = [40, 100, 200, 200, 400, 400, 800, 2400];
 
@@ -34,6 +35,8 @@ pub(super) struct Steering<'a> {
     dice: Dice<'static>,
     /// By source.
     calls: [usize; 3],
+    /// Whose turn it is, and up to how many calls in all.
+    turn: (Source, usize),
     /// The cases that have not been drawn in this round, by family.
     deck: Vec<Vec<Script>>,
     rounds: u32,
@@ -49,16 +52,14 @@ impl<'a> Steering<'a> {
             improviser: Improviser::new(device, budget),
             dice: Dice::Seeded(fastrand::Rng::with_seed(seed)),
             calls: [0; 3],
+            turn: (Source::Random, 0),
             deck: Vec::new(),
             rounds: 0,
         }
     }
 
     pub(super) fn next_script(&mut self) -> Script {
-        let is_early = self.calls.iter().sum::<usize>() < CALLS_BEFORE_CASES;
-        let open = SHARES.into_iter().filter(|it| !is_early || it.0 != Source::Cases);
-        let behind = open.min_by_key(|&(source, share)| self.calls[source as usize] / share);
-        let source = behind.map_or(Source::Random, |it| it.0);
+        let source = self.source();
         let script = match source {
             Source::Random => None,
             Source::Contents => self.improviser.script(&mut |bound| self.dice.below(bound)),
@@ -70,6 +71,20 @@ impl<'a> Steering<'a> {
         });
         self.calls[source as usize] += script.steps.len();
         script
+    }
+
+    /// The one that is furthest behind its share takes a turn. The turns grow, because many cases
+    /// need a new context, in which the driver compiles the shaders of the contents all over again.
+    fn source(&mut self) -> Source {
+        let made = self.calls.iter().sum::<usize>();
+        if made >= self.turn.1 {
+            let open =
+                SHARES.into_iter().filter(|it| made >= CALLS_BEFORE_CASES || it.0 != Source::Cases);
+            let behind = open.min_by_key(|&(source, share)| self.calls[source as usize] / share);
+            self.turn =
+                (behind.map_or(Source::Random, |it| it.0), made + (made / 8).min(LONGEST_TURN));
+        }
+        self.turn.0
     }
 
     /// Each family is as likely as any other, so the small ones are played out first. Once all are,
