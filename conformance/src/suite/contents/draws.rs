@@ -155,19 +155,16 @@ impl Stage<'_, '_> {
                 }
             }
             let first = stage.rectangle(0, colors);
+            // Shading more than was asked for is legal, so only a rise shows a change that is missed.
+            if stage.states.contains(&State::SampleShading) {
+                stage.b.call(MinSampleShading { value: Float::new(0.0) });
+                stage.draw_rectangle(Rectangle { edges: [0, 0, 16, 16], ..first });
+                stage.set_values(State::SampleShading, false);
+            }
             stage.draw_rectangle(first);
             stage.states.clone().into_iter().for_each(|state| stage.set_values(state, true));
             let second = stage.rectangle(1, colors);
             stage.draw_rectangle(second);
-            // Shading more than was asked for is legal, so only a rise shows a change that is missed.
-            if stage.states.contains(&State::SampleShading) {
-                stage.set_values(State::SampleShading, false);
-                stage.draw_rectangle(Rectangle {
-                    edges: [16, 0, 48, 1 << 11],
-                    depth: 0.125,
-                    ..second
-                });
-            }
             if stage.states.contains(&State::AlphaToCoverage) && stage.manner == Manner::Whole {
                 stage.draw_rectangle(Rectangle {
                     alpha: stage.alpha(2),
