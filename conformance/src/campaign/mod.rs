@@ -28,7 +28,7 @@ use steering::Steering;
 use triage::Triage;
 
 /// Rules that say what is undefined or remark on a text, and so are never held against a reply.
-const UNTESTABLE: [Rule; 7] = [
+const UNTESTABLE: [Rule; 8] = [
     rules::OUT_OF_MEMORY,
     rules::CONTENTS_UNDEFINED,
     rules::FETCH_OUT_OF_RANGE,
@@ -36,6 +36,7 @@ const UNTESTABLE: [Rule; 7] = [
     rules::PROXY_SILENT,
     rules::PROXY_SILENT_ON_SAMPLES,
     rules::CALL_AVAILABLE,
+    rules::BLIT_SCISSORED,
 ];
 
 /// Tracing and shrinking may replay this many calls, and this many for each call of the campaign.
@@ -241,7 +242,7 @@ fn settle(
 ) -> Result<Finding> {
     let name = format!("{FUZZ_PREFIX}{}", finding.name);
     let known = baseline.novelty(&finding).is_none();
-    let finding = if known || !finding.status().is_failure() {
+    let finding = if known || !finding.repeats || !finding.status().is_failure() {
         finding
     } else {
         // Half of what is left, so that later findings are traced and shrunk too.

@@ -128,22 +128,22 @@ impl<'a> Triage<'a> {
         self.known.insert(self.cause(finding))
     }
 
-    /// A new crash is put down to its call only if a new driver dies of the history too. Otherwise
-    /// an earlier history did the damage.
+    /// Plays the history of a new failure again on a new driver. If that passes, an earlier history
+    /// or timing had a part in it.
     pub(super) fn confirmed(
         &self,
         executor: &mut dyn Executor,
         finding: Finding,
     ) -> Result<Finding> {
-        let is_new = matches!(finding.death, Some(Death::Crash(_)))
-            && self.baseline.novelty(&finding).is_some()
-            && self.is_unknown(&finding);
-        let Some(evidence) = finding.evidence.as_ref().filter(|_| is_new) else {
+        let is_new = self.is_unknown(&finding) && self.baseline.novelty(&finding).is_some();
+        let is_quick = matches!(finding.death, None | Some(Death::Crash(_)));
+        let Some(evidence) = finding.evidence.as_ref().filter(|_| is_new && is_quick) else {
             return Ok(finding);
         };
         executor.restart();
-        let comes_again = executor.execute(&evidence.0, false)?.death.is_some();
-        Ok(if comes_again { finding } else { finding.without_a_call() })
+        let script = Script { fresh_context: true, ..evidence.0.clone() };
+        let comes_again = !self.failures(executor, &script)?.is_empty();
+        Ok(if comes_again { finding } else { finding.unrepeated() })
     }
 
     /// Wrong samples under the name of the state that they need. Returns them if that is new.
@@ -159,6 +159,7 @@ impl<'a> Triage<'a> {
             return Ok(None);
         }
         let finding = narrowed(executor, self.device, finding)?;
+        let finding = self.confirmed(executor, finding)?;
         Ok(self.known.insert(self.cause(&finding)).then_some(finding))
     }
 

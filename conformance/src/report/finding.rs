@@ -43,6 +43,8 @@ pub struct Finding {
     pub(crate) printed: String,
     /// What was unusual about the state that the call at fault met.
     pub(crate) scene: Vec<super::traits::Trait>,
+    /// `false` if the calls were made again on a new driver, and passed.
+    pub(crate) repeats: bool,
 }
 
 impl Finding {
@@ -106,6 +108,7 @@ impl Finding {
             unexpected: 0,
             printed: String::new(),
             scene: Vec::new(),
+            repeats: true,
         }
     }
 
@@ -151,9 +154,13 @@ impl Finding {
         Self { death: Some(death), call, observed, allowed: allowed.into(), ..new }
     }
 
-    /// A crash that turned out not to be the fault of the call that it came in.
-    pub(crate) fn without_a_call(self) -> Self {
-        Self { name: "crash.elsewhere".into(), call: None, scene: Vec::new(), ..self }
+    /// One that a new driver did not repeat. Such a crash is no fault of the call that it came in.
+    pub(crate) fn unrepeated(self) -> Self {
+        let it = Self { repeats: false, ..self };
+        match it.death {
+            Some(_) => Self { name: "crash.elsewhere".into(), call: None, scene: Vec::new(), ..it },
+            None => it,
+        }
     }
 
     /// No call of a case shows it, so it is only a warning.
@@ -275,6 +282,8 @@ impl Finding {
         block.add("observed", &self.observed);
         block.add("allowed", &self.allowed);
         block.add_some("damage", self.damage().map(super::damage::extent));
+        let unrepeated = "not on a new driver, so an earlier history or timing had a part in it";
+        block.add_some("repeats", (!self.repeats).then_some(unrepeated));
         if let (Some(rule), Some(dialect)) = (self.rule, self.dialect) {
             block.add_rule(rule, dialect);
         }

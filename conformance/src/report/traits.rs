@@ -13,8 +13,8 @@ const HUGE: i32 = 1 << 16;
 const MANY_SAMPLES: i32 = 33;
 const USUAL_COLOR_ATTACHMENTS: u32 = 8;
 /// The keys that are not the name of a parameter.
-const GENERAL_KEYS: [&str; 7] =
-    ["call", "observed", "format", "size", "boolean", "framebuffer", "after"];
+const GENERAL_KEYS: [&str; 8] =
+    ["call", "observed", "format", "size", "boolean", "framebuffer", "after", "repeats"];
 
 /// A key and a value, as a baseline spells them.
 pub(crate) type Trait = (&'static str, String);
@@ -52,7 +52,8 @@ impl Finding {
             }
             _ => None,
         });
-        causes.map(|cause| ("after", cause.into())).collect()
+        let unrepeated = (!self.repeats).then(|| ("repeats", "no".into()));
+        causes.map(|cause| ("after", cause.into())).chain(unrepeated).collect()
     }
 
     /// Notes the state that the call at fault met, where that may be the cause: the rules that its

@@ -153,6 +153,8 @@ pub(crate) fn play(
     for (kind, name) in made {
         driver.call(&delete(kind, Names::one(name)));
     }
+    // Deleting unbinds, but a driver that caches its bindings may have lost track of them.
+    driver.call(&Command::BindFramebuffer { target: gl::FRAMEBUFFER, framebuffer: 0 });
     driver.call(&Command::ActiveTexture { texture: gl::TEXTURE0 });
     Ok(Ending { loss: loss(driver), ..ending })
 }

@@ -5,6 +5,9 @@ mod faulty;
 mod legal;
 mod wrapper;
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use gloracle::model::Function;
 use gloracle::spec::Rulebook;
 use gloracle::{Campaign, Choices, ModelDriver, Profile, Status, Suite};
 use wrapper::{Wrapper, uneven};
@@ -163,4 +166,15 @@ fn the_one_line_test_panics_with_the_rule() {
     gloracle::assert_conforms(Wrapper::new(uneven(), |d, c| {
         d.pass(c.renderbuffer()?.map("height", |it| it.max(0))?)
     }));
+}
+
+#[test]
+fn a_campaign_says_when_wrong_samples_do_not_come_again() {
+    static SPOILED: AtomicBool = AtomicBool::new(false);
+    let mut driver = Wrapper::new(uneven(), |d, c| {
+        let once = |_: &_| !SPOILED.swap(true, Ordering::Relaxed);
+        d.pass(c.is(Function::PaintSamples).filter(once)?.with("seed", 999)?)
+    });
+    let report = Campaign::new(1, 2000).run(&mut driver).unwrap();
+    assert!(!report.passed() && report.to_string().contains("not on a new driver"), "{report}");
 }
