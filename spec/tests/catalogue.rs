@@ -182,3 +182,10 @@ fn texture_only_formats_are_stored_as_named() {
     );
     assert!(!stored(gl::RGB8, Support::Disputed, Usage::Texture));
 }
+
+#[test]
+fn what_webgl_adds_cites_its_own_heading() {
+    let source =
+        gloracle_spec::rules::BLIT_SIZE_FITS.reading(Rulebook::WEBGL_2.into()).unwrap().source;
+    assert!(source.to_string().contains("blitFramebuffer rectangle"), "{source}");
+}

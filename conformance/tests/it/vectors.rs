@@ -22,7 +22,8 @@ fn steps(folder: &Folder, name: &str, flags: &[&str]) -> Vec<Value> {
 fn each_rule_has_a_vector_that_isolates_it() {
     let folder = Folder::new();
     // No call can make a driver run out of memory, and one that a context lacks cannot be made.
-    let unprovokable = [rules::OUT_OF_MEMORY, rules::CALL_AVAILABLE];
+    // A vector is written before any sample position is known.
+    let unprovokable = [rules::OUT_OF_MEMORY, rules::CALL_AVAILABLE, rules::CONTENTS_POSITIONS];
     let mut lacking: BTreeSet<_> =
         Rule::all().filter(|it| !unprovokable.contains(it)).map(Rule::id).collect();
     let everything = "rule.* limit.* list.*rgba8* framebuffer.* errors.* object.* parameter.* call.* blit.* read.* \
@@ -35,7 +36,11 @@ fn each_rule_has_a_vector_that_isolates_it() {
     };
     let phone = with("GL_EXT_multisampled_render_to_texture, GL_EXT_separate_depth_stencil");
     let scaling = with("GL_EXT_framebuffer_multisample_blit_scaled");
+    let only_four =
+        "gloracle profile version: 1\nsample counts:\n    GL_RENDERBUFFER GL_RGBA8 = {4}\n";
+    let only_four = folder.write("four.txt", only_four);
     let devices = [
+        ("es3.0 --driver model", &*only_four, "framebuffer.pair.renderbuffer.*"),
         ("gl4.6 --driver model --limit GL_MAX_FRAMEBUFFER_WIDTH=16384", "uneven", everything),
         (
             "es3.2 --driver model --limit GL_MAX_SAMPLES=6 --limit GL_MAX_COLOR_TEXTURE_SAMPLES=6",

@@ -7,7 +7,9 @@ use gloracle_spec::gl;
 use super::encoding::FLOAT_ERROR;
 use super::history::has_sample;
 use super::pattern::fraction;
-use super::{Contents, DEPTH, Encoding, Layout, Pattern, Place, Range, STENCIL, Set, Texel};
+use super::{
+    Contents, DEPTH, Encoding, Layout, Pattern, Place, Points, Range, STENCIL, Set, Texel,
+};
 use crate::knowledge::{Maybe, No, Truth, Yes};
 
 /// Edges are in sixteenths of a pixel, the least precision that a rasteriser has.
@@ -172,8 +174,14 @@ impl Draw {
 
     fn covers(&self, at: &Place) -> Truth {
         let position = match &self.coverage {
-            Some(coverage) if !coverage.positions_bind && !at.trusting => None,
-            Some(coverage) => coverage.positions.get(at.sample as usize).copied().flatten(),
+            Some(coverage) => {
+                let reported = coverage.positions.get(at.sample as usize).copied().flatten();
+                match if coverage.positions_bind { Points::Reported } else { at.points } {
+                    Points::Reported => reported,
+                    Points::At(point) => reported.map(|_| point.map(|it| f32::from(it) / 16.0)),
+                    Points::Anywhere => None,
+                }
+            }
             None => Some([0.5; 2]),
         };
         let on_borders = self.coverage.as_ref().is_some_and(|it| it.on_borders);

@@ -27,6 +27,6 @@ pub(crate) use pattern::Pattern;
 pub use pattern::STENCIL_PATTERN;
 pub(crate) use samples::Reading;
 pub use samples::{Packing, Samples};
-pub(crate) use texel::{Place, Set};
+pub(crate) use texel::{Place, Points, Set};
 pub use texel::{Range, Texel};
 pub(crate) use transfer::{Axis, Sampling, Transfer};

@@ -1,8 +1,9 @@
 //! What a read of a whole image may give.
 
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use super::{Contents, Encoding, Layout, Place, Range, STENCIL, Set, Source, Texel};
+use super::{Contents, Encoding, Layout, Place, Points, Range, STENCIL, Set, Source, Texel};
 
 /// How a read's words hold its values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,18 +74,39 @@ pub struct Samples {
     pub(super) reading: Reading,
     /// For each channel of the image.
     slack: [f64; 4],
-    trusting: bool,
+    points: Points,
 }
 
 impl Samples {
     pub(crate) fn new(contents: Contents, reading: Reading) -> Self {
         let slack = reading.layout.channels.map(Encoding::slack);
-        Self { slack, contents, reading, trusting: false }
+        Self { slack, contents, reading, points: Points::Anywhere }
     }
 
     /// What is left if coverage falls at the reported positions, as it does in a sound driver.
     pub(crate) fn trusting_positions(&self) -> Self {
-        Self { trusting: true, ..self.clone() }
+        Self { points: Points::Reported, ..self.clone() }
+    }
+
+    /// Whether the reply is right if each sample's coverage is taken at some other place, which is
+    /// the same in every pixel. A resolve does not show the samples apart, so there any place does.
+    pub(crate) fn fits_other_positions(&self, words: &[u32]) -> bool {
+        let wrong_samples = |points| {
+            let mut wrong = BTreeSet::new();
+            Self { points, ..self.clone() }.each_misfit(words, |at, _, allowed| {
+                wrong.extend(allowed.iter().all(|it| !it.advisory).then_some(at[3]));
+            });
+            wrong
+        };
+        let odd = || (1..16).step_by(2);
+        let mut places = odd().flat_map(|x| odd().map(move |y| Points::At([x, y])));
+        let mut unexplained = wrong_samples(Points::Reported);
+        let explains_the_rest = |place| {
+            unexplained = &unexplained & &wrong_samples(place);
+            unexplained.is_empty()
+        };
+        wrong_samples(Points::Anywhere).is_empty()
+            && (self.size()[2] == 1 || places.any(explains_the_rest))
     }
 
     /// Width, height, samples and layers, in the order in which they vary in the reply.
@@ -140,7 +162,7 @@ impl Samples {
             level: self.reading.level,
             sample,
             supposed: None,
-            trusting: self.trusting,
+            points: self.points,
         }
     }
 

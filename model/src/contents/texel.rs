@@ -151,6 +151,15 @@ pub(crate) struct Place {
     pub(crate) sample: i32,
     /// A sample coverage value, and whether the sample is supposed to be in its mask.
     pub(crate) supposed: Option<(f32, bool)>,
-    /// Whether coverage is taken to fall at the reported positions even where it need not.
-    pub(crate) trusting: bool,
+    pub(crate) points: Points,
+}
+
+/// Where coverage is supposed to be taken, if the text does not tie that to the reported positions.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Points {
+    #[default]
+    Anywhere,
+    Reported,
+    /// At this place in each pixel, in sixteenths.
+    At([u8; 2]),
 }

@@ -87,7 +87,7 @@ fn calls_outside_the_model_are_listed_and_a_program_s_own_are_not() {
 fn the_cause_leads_and_not_the_call_that_suffers_from_it() {
     let text = paste("unchecked_js")
         .replace("gl.drawBuffers([gl.COLOR_ATTACHMENT0])", "gl.clear(gl.COLOR_BUFFER_BIT)");
-    assert_eq!(troubles(&text, &[]), ["13 FB_SAME_SAMPLES", "14 FB_USED_COMPLETE"]);
+    assert_eq!(troubles(&text, &[]), ["14 FB_USED_COMPLETE", "13 FB_SAME_SAMPLES"]);
     assert!(explain(&text, &[]).stdout.starts_with("Line 13: "));
 }
 

@@ -111,9 +111,16 @@ fn core_functions_come_from_the_client_library_where_egl_need_not_give_them() {
     }
     assert_eq!(vendor.passes(&[]).report["rules"], "es3.2");
     let out = vendor.folder.path("out");
-    vendor.gloracle(&["run", "--filter", "list.renderbuffer.rgb.audit", "--out", &out]).exits(1);
-    run(&mut vendor.reproducer("format_query_renderable.glgetinternalformativ.no_error"), b"")
+    vendor
+        .gloracle(&[
+            "run",
+            "--filter",
+            "blit.color.renderbuffer.rgba8_to_srgb8_alpha8",
+            "--out",
+            &out,
+        ])
         .exits(1);
+    run(&mut vendor.reproducer("blit_same_format.glblitframebuffer.no_error"), b"").exits(1);
 }
 
 #[test]

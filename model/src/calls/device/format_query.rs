@@ -67,10 +67,12 @@ fn checks(cx: &State, target: u32, format: u32, pname: u32, count: i32) -> Check
     );
     // WebGL takes GL_DEPTH_STENCIL for storage, and does not say so of this query.
     let is_open = sparse.and(!renderable).or(browser.and(format == gl::DEPTH_STENCIL));
+    let is_unsized = matches!(format, gl::RGB | gl::RGBA);
+    let renderable = renderable.or(is_unsized && cx.rules.present.contains(FORMAT_QUERY_SIZED));
     Checks::new()
         .require(FORMAT_QUERY_TARGET, known_target.or(sparse))
         .require(FORMAT_QUERY_RENDERABLE, if is_open == No { renderable } else { Maybe })
-        .require(FORMAT_QUERY_SIZED, !matches!(format, gl::RGB | gl::RGBA))
+        .require(FORMAT_QUERY_SIZED, !is_unsized)
         .require(FORMAT_QUERY_NAME, known_name)
         .require(FORMAT_QUERY_COUNT, count >= 0)
 }

@@ -190,10 +190,8 @@ impl Family for Reads {
         let Some(flaw) = flaw else {
             return blame.iter().for_each(|it| cx.ledger.clear(it, channels));
         };
-        let is_excused_by_positions = || {
-            !cx.sample_positions.is_empty()
-                && samples.judge(words, None).is_none_or(|it| it.advisory)
-        };
+        let is_excused_by_positions =
+            || !cx.sample_positions.is_empty() && samples.fits_other_positions(words);
         let advice = match flaw.advisory {
             true => Some(CONTENTS_EVEN),
             false => is_excused_by_positions().then_some(CONTENTS_POSITIONS),

@@ -75,6 +75,8 @@ fn coverage_off_the_reported_positions_is_only_a_warning_since_gl_4_5() {
     assert_eq!(found("gl4.4", "24,24,72,56"), [(CONTENTS_DRAWN, Violation)]);
     assert_eq!(found("gl4.5", "24,24,72,56"), [(CONTENTS_POSITIONS, Warning)]);
     assert_eq!(found("gl4.5", "24,24,96,56"), [(CONTENTS_DRAWN, Violation)]);
+    // No place in a pixel is on the inner side of both its left and its right edge.
+    assert_eq!(found("gl4.5", "16,16,80,64"), [(CONTENTS_DRAWN, Violation)]);
 }
 
 #[test]
